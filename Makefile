@@ -1,0 +1,64 @@
+# Each folder's rules.mk adds to the lists below. Everything built goes under $(BUILD).
+# Paths stay relative, so that a checkout may lie under any name.
+
+CROSS ?=
+EMULATOR ?=
+BUILD ?= build$(if $(CROSS),/$(CROSS:%-=%))
+
+ifeq ($(origin CC),default)
+CC := $(CROSS)gcc
+endif
+ifeq ($(origin CXX),default)
+CXX := $(CROSS)g++
+endif
+PKG_CONFIG ?= $(CROSS)pkg-config
+CFLAGS ?= -O2 -g
+CXXFLAGS ?= -O2 -g
+
+WARNINGS := -Wall -Wextra -Wshadow $(if $(WERROR),-Werror)
+COMPILE_C = $(CC) -std=gnu11 -D_GNU_SOURCE -I. $(WARNINGS) -MMD -MP $(CPPFLAGS) $(CFLAGS)
+COMPILE_CXX = $(CXX) -std=gnu++17 -I. $(WARNINGS) -MMD -MP $(CPPFLAGS) $(CXXFLAGS)
+
+# $(call have,NAMES): non-empty when pkg-config knows all of them.
+have = $(shell $(PKG_CONFIG) --exists $(1) 2>/dev/null && echo yes)
+
+PRODUCTS :=     # what `make` builds
+LEFT_OUT :=     # quoted sentences: what cannot be built here, and the package that brings it
+UNIT_TESTS :=   # cmocka programs
+TEST_HELPERS := # what the pytest tests need beyond PRODUCTS
+LONG_CHECKS :=  # phony targets that `make check-long` runs
+
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.SUFFIXES:
+
+include $(wildcard $(addsuffix /rules.mk,impls harness microbench apps ci))
+-include $(shell find $(BUILD) -name '*.d' -type f 2>/dev/null)
+
+.PHONY: all reproduce test test-built unit-tests check-long clean
+all: $(PRODUCTS)
+	@for reason in $(LEFT_OUT); do echo "not built: $$reason"; done
+
+# These install first, and build in a second make, which sees the new packages.
+reproduce:
+	@ci/install-packages reproduce
+	@$(MAKE) --no-print-directory all
+	$(BUILD)/bin/memobench reproduce $(if $(FULL),--full) $(if $(SMOKE),--smoke) \
+	    $(if $(BUDGET),--budget $(BUDGET))
+
+test:
+	@ci/install-packages test
+	@$(MAKE) --no-print-directory test-built
+
+check-long:
+	@ci/install-packages check-long
+	@$(MAKE) --no-print-directory all $(LONG_CHECKS)
+
+test-built: all unit-tests $(TEST_HELPERS)
+	MEMOBENCH_BUILD=$(BUILD) "$$(ci/find-python pytest)" -m pytest $(PYTEST_ARGS)
+
+unit-tests: $(UNIT_TESTS)
+	@set -e; for test in $^; do echo "$$test"; $(EMULATOR) $$test; done
+
+clean:
+	rm -rf $(BUILD)
