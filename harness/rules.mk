@@ -1,0 +1,52 @@
+# The memobench command. Its code is one archive, which the unit tests link too.
+
+HARNESS_PACKAGES := yaml-0.1 jansson
+
+ifeq ($(call have,$(HARNESS_PACKAGES)),)
+LEFT_OUT += "memobench needs libyaml and jansson (packages libyaml-dev and libjansson-dev)"
+else
+
+HARNESS_CFLAGS := $(shell $(PKG_CONFIG) --cflags $(HARNESS_PACKAGES))
+HARNESS_LIBS := $(shell $(PKG_CONFIG) --libs $(HARNESS_PACKAGES)) -lm
+HARNESS_SOURCES := $(filter-out harness/cli/main.c harness/tests/%,$(wildcard harness/*/*.c))
+HARNESS_ARCHIVE := $(BUILD)/harness/libharness.a
+HARNESS_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard harness/*/tests/test_*.c))
+
+# The command finds its data at ../share/memobench, in a build folder as in an installation.
+HARNESS_SHARE := $(BUILD)/share/memobench
+HARNESS_DATA := $(addprefix $(HARNESS_SHARE)/,configs apps report commit)
+
+PRODUCTS += $(BUILD)/bin/memobench
+UNIT_TESTS += $(HARNESS_TESTS)
+
+$(BUILD)/harness/%.o: harness/%.c
+	@mkdir -p $(@D)
+	$(COMPILE_C) $(HARNESS_CFLAGS) -c -o $@ $<
+
+# `q` keeps members of the same name from different folders.
+$(HARNESS_ARCHIVE): $(HARNESS_SOURCES:%.c=$(BUILD)/%.o)
+	@rm -f $@
+	$(AR) qcs $@ $^
+
+$(BUILD)/bin/memobench: $(BUILD)/harness/cli/main.o $(HARNESS_ARCHIVE) | $(HARNESS_DATA)
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(HARNESS_LIBS)
+
+$(HARNESS_TESTS): %: %.o $(HARNESS_ARCHIVE)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(HARNESS_LIBS) -lcmocka
+
+$(HARNESS_SHARE)/configs $(HARNESS_SHARE)/apps:
+	@mkdir -p $(@D)
+	ln -sfnr $(@F) $@
+
+$(HARNESS_SHARE)/report:
+	@mkdir -p $(@D)
+	ln -sfnr harness/report $@
+
+# Empty outside a git checkout.
+.PHONY: $(HARNESS_SHARE)/commit
+$(HARNESS_SHARE)/commit:
+	@mkdir -p $(@D)
+	@git --git-dir=.git describe --always --dirty --abbrev=40 --exclude='*' >$@ 2>/dev/null || true
+
+endif
