@@ -1,0 +1,13 @@
+/* Paths and programs' messages are bytes, and JSON holds only UTF-8. */
+#ifndef HARNESS_RESULTS_JSON_TEXT_H
+#define HARNESS_RESULTS_JSON_TEXT_H
+
+#include <jansson.h>
+
+/* Like json_string, but a byte that is not UTF-8 is spelled \xNN, and NULL gives JSON's null. */
+json_t *json_text(const char *bytes);
+
+/* Sets object[key], unless `bytes` is NULL. */
+void json_set_text(json_t *object, const char *key, const char *bytes);
+
+#endif
