@@ -14,7 +14,7 @@ struct sample_value {
 struct sample {
     const struct run_row *row; /* saved in run.json before its first sample */
     unsigned round;            /* from 0; a row has at most one sample of each round */
-    enum status status;        /* the summary finds wrong rows by itself, from the digests */
+    enum result_status status; /* the summary finds wrong rows by itself, from the digests */
     const char *reason;        /* why it is not ok, or NULL */
     const char *output_digest; /* of the exit status and all output; may be NULL unless ok */
     const struct sample_value *values;

@@ -13,7 +13,7 @@ struct stored_value {
 struct stored_sample {
     unsigned round;
     size_t line;
-    enum status status;
+    enum result_status status;
     char *reason, *output_digest;
     bool flagged;
     struct stored_value *values;

@@ -12,22 +12,22 @@
 #include <stdint.h>
 
 /* Of a row or of one sample. A sample is never skipped. */
-enum status {
-    STATUS_OK,
-    STATUS_SKIPPED,
-    STATUS_FAILED,
-    STATUS_WRONG,
+enum result_status {
+    RESULT_OK,
+    RESULT_SKIPPED,
+    RESULT_FAILED,
+    RESULT_WRONG,
 };
 
 /* One variant on one input of one app. A baseline is a row too. */
 struct run_row {
     size_t index; /* in run->rows */
     char *app, *input, *variant;
-    char *baseline;       /* a variant of the same app and input; NULL for a baseline itself */
-    bool noise_floor;     /* the A/A row: a second copy of its baseline */
-    json_t *also_against; /* names of further variants to compare with: run_row_compare_with */
-    unsigned rounds;      /* as planned */
-    enum status status;   /* what is known outside the samples: run_row_set_status */
+    char *baseline;            /* a variant of the same app and input; NULL for a baseline itself */
+    bool noise_floor;          /* the A/A row: a second copy of its baseline */
+    json_t *also_against;      /* names of further variants to compare with: run_row_compare_with */
+    unsigned rounds;           /* as planned */
+    enum result_status status; /* what is known outside the samples: run_row_set_status */
     char *reason;
     char *basis;       /* replaces the basis of every metric, as for a modelled variant */
     char *binary_hash; /* of the program and the libraries that the variant adds */
@@ -86,7 +86,7 @@ struct run_row *run_add_row(struct run *run, const char *app, const char *input,
 struct run_row *run_find_row(const struct run *run, const char *app, const char *input,
                              const char *variant);
 
-void run_row_set_status(struct run_row *row, enum status status, const char *reason);
+void run_row_set_status(struct run_row *row, enum result_status status, const char *reason);
 
 /* Adds "VARIANT vs OTHER" to the summary, if OTHER is a row of the same app and input. */
 void run_row_compare_with(struct run_row *row, const char *other_variant);
@@ -94,7 +94,7 @@ void run_row_compare_with(struct run_row *row, const char *other_variant);
 /* Adds the "functions" object of one process to the row's: integers are summed by name. */
 void run_row_add_counts(struct run_row *row, json_t *functions);
 
-const char *status_name(enum status status);
-bool status_from_name(const char *name, enum status *status);
+const char *result_status_name(enum result_status status);
+bool result_status_from_name(const char *name, enum result_status *status);
 
 #endif
