@@ -1,0 +1,13 @@
+/* The control: functions of a shared library that only return. */
+#pragma once
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+double empty_unary(double x);
+double empty_binary(double x, double y);
+
+#ifdef __cplusplus
+}
+#endif

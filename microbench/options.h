@@ -1,0 +1,32 @@
+// The command line of memobench-micro.
+#pragma once
+
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+enum class Mode {
+    budget,
+    full,
+    smoke,
+};
+
+struct Options {
+    Mode mode = Mode::budget;
+    double budget_seconds = 120;
+    std::optional<std::string> out;
+    std::optional<std::string> filter;
+    std::optional<unsigned> repetitions;
+    bool verbose = false;
+    bool list = false;
+    bool help = false;
+};
+
+struct UsageError : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+extern const char usage[];
+
+// Throws UsageError.
+Options parse_options(int argc, char **argv);

@@ -1,0 +1,122 @@
+#include "microbench/process.h"
+
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+#include <err.h>
+#include <stdexcept>
+#include <sys/prctl.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <system_error>
+#include <unistd.h>
+#include <vector>
+
+namespace
+{
+
+// The libraries and Google Benchmark run with their default settings, whatever the caller has set.
+std::vector<std::string> environment(const std::string &library, const std::string &stats_file)
+{
+    std::vector<std::string> settings;
+    for (char **entry = environ; *entry; entry++) {
+        const auto begins = [&](const char *text) { return !strncmp(*entry, text, strlen(text)); };
+        if (!begins("MEMO_") && !begins("BENCHMARK_") && !begins("LD_PRELOAD="))
+            settings.emplace_back(*entry);
+    }
+    // Relative to the lib folder, whose own path may hold the spaces and colons that split this
+    // list.
+    if (!library.empty())
+        settings.push_back("LD_PRELOAD=./" + library);
+    if (!stats_file.empty())
+        settings.push_back("MEMO_STATS=" + stats_file);
+    return settings;
+}
+
+[[noreturn]] void become_worker(const std::filesystem::path &lib_folder, int channel,
+                                std::vector<std::string> settings)
+{
+    std::vector<char *> pointers;
+    pointers.reserve(settings.size() + 1);
+    for (std::string &setting : settings)
+        pointers.push_back(setting.data());
+    pointers.push_back(nullptr);
+    const char *program = "memobench/micro-worker";
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (dup2(channel, STDIN_FILENO) >= 0 && chdir(lib_folder.c_str()) == 0)
+        execle(program, program, nullptr, pointers.data());
+    warn("cannot run %s", (lib_folder / program).c_str());
+    _exit(1);
+}
+
+std::runtime_error failure(const std::string &name, int status)
+{
+    return std::runtime_error("the worker for '" + name + "' " +
+                              (WIFSIGNALED(status)
+                                   ? std::string("was killed: ") + strsignal(WTERMSIG(status))
+                                   : "ended with status " + std::to_string(WEXITSTATUS(status))));
+}
+
+} // namespace
+
+WorkerProcess::WorkerProcess(const std::filesystem::path &lib_folder,
+                             const Implementation &implementation, const Job &job,
+                             const std::string &stats_file)
+    : name(implementation.name)
+{
+    int ends[2];
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
+        throw std::system_error(errno, std::generic_category(), "cannot make a socket pair");
+    pid = fork();
+    if (pid == 0)
+        become_worker(lib_folder, ends[1], environment(implementation.library, stats_file));
+    const int fork_error = errno;
+    close(ends[1]);
+    channel = ends[0];
+    if (pid < 0) {
+        close(channel);
+        throw std::system_error(fork_error, std::generic_category(), "cannot start a worker");
+    }
+    char ready = 0;
+    exchange(&job, sizeof job, &ready, job.counting ? 0 : 1);
+}
+
+WorkerProcess::~WorkerProcess()
+{
+    if (pid > 0) {
+        kill(pid, SIGKILL);
+        reap();
+    }
+}
+
+Sample WorkerProcess::repeat()
+{
+    const char go = 0;
+    Sample sample{};
+    exchange(&go, 1, &sample, sizeof sample);
+    return sample;
+}
+
+void WorkerProcess::finish()
+{
+    if (const int status = reap())
+        throw failure(name, status);
+}
+
+int WorkerProcess::reap()
+{
+    close(channel);
+    int status = 0;
+    waitpid(pid, &status, 0);
+    pid = -1;
+    return status;
+}
+
+void WorkerProcess::exchange(const void *request, size_t request_size, void *reply,
+                             size_t reply_size)
+{
+    if (send(channel, request, request_size, MSG_NOSIGNAL) != static_cast<ssize_t>(request_size) ||
+        (reply_size > 0 &&
+         recv(channel, reply, reply_size, MSG_WAITALL) != static_cast<ssize_t>(reply_size)))
+        throw failure(name, reap());
+}

@@ -1,0 +1,35 @@
+// A running worker. Everything here throws std::runtime_error when it fails.
+#pragma once
+
+#include "microbench/protocol.h"
+
+#include <filesystem>
+#include <string>
+#include <sys/types.h>
+
+struct Implementation {
+    std::string name;
+    std::string library; // a file in the lib folder; empty for plain libm
+};
+
+class WorkerProcess
+{
+  public:
+    // Returns when the worker is warm, or for a counting job at once. Only that needs `stats_file`.
+    WorkerProcess(const std::filesystem::path &lib_folder, const Implementation &implementation,
+                  const Job &job, const std::string &stats_file = "");
+    ~WorkerProcess();
+    WorkerProcess(const WorkerProcess &) = delete;
+    WorkerProcess &operator=(const WorkerProcess &) = delete;
+
+    Sample repeat();
+    void finish();
+
+  private:
+    std::string name;
+    pid_t pid = -1;
+    int channel = -1;
+
+    int reap();
+    void exchange(const void *request, size_t request_size, void *reply, size_t reply_size);
+};
