@@ -3,7 +3,8 @@
 # that must be generated first.
 
 .PHONY: lint format
-lint: export TIDY_FLAGS := $(TIDY_FLAGS)
+lint: export TIDY_FLAGS := $(TIDY_FLAGS) -I$(BUILD)/generated
+lint: export STRATEGY_FLAGS := $(call for_strategy,adaptive)
 lint: $(LINT_NEEDS)
 	@BUILD=$(BUILD) ci/lint check $(FILES)
 
