@@ -5,6 +5,7 @@
 #include <jansson.h>
 #include <memory>
 #include <set>
+#include <sys/mman.h>
 #include <system_error>
 #include <unistd.h>
 
@@ -13,21 +14,24 @@ namespace fs = std::filesystem;
 namespace
 {
 
+// A file in memory, so that an interrupted run leaves nothing behind.
 class StatsFile
 {
+    const int file = memfd_create("memo-stats", MFD_CLOEXEC);
+
   public:
-    std::string path = fs::absolute(fs::temp_directory_path() / "memobench-micro-XXXXXX");
+    std::string path;
 
     StatsFile()
     {
-        const int file = mkstemp(path.data());
         if (file < 0)
-            throw std::system_error(errno, std::generic_category(), "cannot create " + path);
-        close(file);
+            throw std::system_error(errno, std::generic_category(),
+                                    "cannot make a MEMO_STATS file");
+        path = "/proc" / fs::read_symlink("/proc/self") / "fd" / std::to_string(file);
     }
     ~StatsFile()
     {
-        unlink(path.c_str());
+        close(file);
     }
     StatsFile(const StatsFile &) = delete;
     StatsFile &operator=(const StatsFile &) = delete;

@@ -12,6 +12,7 @@ micro_objects = $(patsubst %,$(BUILD)/microbench/%.o,$(1))
 
 PRODUCTS += $(BUILD)/bin/memobench-micro
 UNIT_TESTS += $(BUILD)/microbench/tests/test_patterns $(BUILD)/microbench/tests/test_targets
+TEST_HELPERS += $(BUILD)/microbench/tests/libwrong.so
 
 $(BUILD)/microbench/%.o: microbench/%.cc
 	@mkdir -p $(@D)
@@ -38,5 +39,9 @@ $(BUILD)/bin/memobench-micro: $(call micro_objects,main options plan measure pro
 $(BUILD)/microbench/tests/test_patterns $(BUILD)/microbench/tests/test_targets: %: %.o \
     $(call micro_objects,patterns plan results targets)
 	$(CXX) $(CXXFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka
+
+$(BUILD)/microbench/tests/libwrong.so: microbench/tests/wrong.c
+	@mkdir -p $(@D)
+	$(CC) $(WARNINGS) $(CFLAGS) -fno-builtin -fPIC -shared $(LDFLAGS) -o $@ $< -lm
 
 endif
