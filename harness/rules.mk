@@ -6,7 +6,7 @@ ifeq ($(call have,$(HARNESS_PACKAGES)),)
 LEFT_OUT += "memobench needs libyaml and jansson (packages libyaml-dev and libjansson-dev)"
 else
 
-HARNESS_CFLAGS := $(shell $(PKG_CONFIG) --cflags $(HARNESS_PACKAGES))
+HARNESS_CFLAGS := -D_FILE_OFFSET_BITS=64 $(shell $(PKG_CONFIG) --cflags $(HARNESS_PACKAGES))
 HARNESS_LIBS := $(shell $(PKG_CONFIG) --libs $(HARNESS_PACKAGES)) -lm
 HARNESS_SOURCES := $(filter-out harness/cli/main.c harness/tests/%,$(wildcard harness/*/*.c))
 HARNESS_ARCHIVE := $(BUILD)/harness/libharness.a
