@@ -1,0 +1,132 @@
+"""Runs the programs of this folder under the preload libraries; script.c lists the steps.
+
+With MEMOBENCH_EMULATOR set to a qemu-user command, they are taken to be cross-built.
+"""
+import json
+import os
+import re
+import resource
+import shlex
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+IMPLS = Path(__file__).resolve().parents[2]
+STRATEGIES = sorted(path.stem for path in (IMPLS / "strategies").glob("*.h"))
+EMULATOR = shlex.split(os.environ.get("MEMOBENCH_EMULATOR", ""))
+UNSUPPORTED = 77
+
+
+@dataclass
+class Run:
+    stdout: str
+    stderr: str
+    stats: list
+
+    def all(self, name):
+        """The numbers that the steps printed under this name, in order."""
+        return [int(value) for value in re.findall(rf"^{name} (\d+)$", self.stdout, re.M)]
+
+    def one(self, name):
+        (value,) = self.all(name)
+        return value
+
+    @property
+    def functions(self):
+        """The counts of the only process."""
+        (line,) = self.stats
+        return line["functions"]
+
+
+class Preloader:
+    """Runs a program under some libraries, and fails the test unless it ends with 0."""
+
+    def __init__(self, build, folder, libraries, strategy=None):
+        self.helpers = build / "impls/preload/tests"
+        self.folder = folder
+        self.libraries = libraries
+        self.strategy = strategy
+
+    def __call__(self, *steps, program="driver-lazy", behind=(), stats=True, eager=False,
+                 quiet=True, address_limit=None, **settings):
+        """`eager` asks for a table from the first call on, and for no stepping aside."""
+        stats_file = self.folder / "stats.jsonl"
+        stats_file.unlink(missing_ok=True)
+        if stats:
+            settings.setdefault("MEMO_STATS", stats_file)
+        if eager:
+            settings.setdefault("MEMO_WARMUP", 0)
+            if self.strategy == "adaptive":
+                settings.setdefault("MEMO_OPTIONS", "bypass=0")
+
+        def set_limit():
+            resource.setrlimit(resource.RLIMIT_AS, (address_limit, address_limit))
+
+        env = {name: str(value) for name, value in settings.items()}
+        command = [self.helpers / program, *steps]
+        # LD_PRELOAD splits at spaces and colons, so the libraries go by links in the folder.
+        preload = ":".join(self.link(library) for library in [*self.libraries, *behind])
+        if EMULATOR:
+            command = [*EMULATOR, "-E", f"LD_PRELOAD={preload}", *command]
+        else:
+            env["LD_PRELOAD"] = preload
+        done = subprocess.run(command, cwd=self.folder, env={"PATH": os.environ["PATH"], **env},
+                              capture_output=True, text=True, errors="replace", timeout=600,
+                              preexec_fn=set_limit if address_limit else None)
+        if done.returncode == UNSUPPORTED:
+            pytest.skip(done.stderr)
+        assert done.returncode == 0, done.stderr
+        if quiet:
+            assert done.stderr == ""
+        lines = stats_file.read_text().splitlines() if stats_file.exists() else []
+        return Run(done.stdout, done.stderr, [json.loads(line) for line in lines])
+
+    def link(self, library):
+        assert library.exists()
+        link = self.folder / library.name
+        if not link.exists():
+            link.symlink_to(library)
+        return f"./{link.name}"
+
+
+@pytest.fixture(scope="session")
+def function_names():
+    names = re.findall(r"^MEMO_LIBM\((\w+),", (IMPLS / "core/libm.def").read_text(), re.M)
+    assert "j0" in names
+    return names
+
+
+@pytest.fixture(params=STRATEGIES)
+def memo(request, build, tmp_path):
+    """Runs under each strategy's library in turn."""
+    library = build / f"lib/libmemo-{request.param}.so"
+    return Preloader(build, tmp_path, [library], request.param)
+
+
+@pytest.fixture
+def default_memo(build, tmp_path):
+    return Preloader(build, tmp_path, [build / "lib/libmemo.so"], "adaptive")
+
+
+@pytest.fixture
+def plain(build, tmp_path):
+    return Preloader(build, tmp_path, [])
+
+
+@pytest.fixture
+def impure_libm(plain):
+    return plain.helpers / "impure-libm.so"
+
+
+@pytest.fixture(params=[True, False], ids=["counting", "not-counting"])
+def stats(request):
+    """With MEMO_STATS and without, because calls take another path when they are counted."""
+    return request.param
+
+
+@pytest.fixture
+def native():
+    if EMULATOR:
+        pytest.skip("under emulation, /proc and the limits describe the emulator")
