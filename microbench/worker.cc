@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <cstring>
+#include <ctime>
 #include <dlfcn.h>
 #include <err.h>
 #include <sys/socket.h>
@@ -36,6 +37,20 @@ class Collector : public benchmark::BenchmarkReporter
         runs.insert(runs.end(), reported.begin(), reported.end());
     }
 };
+
+// The thread's CPU time leaves out what other programs take from this core, which would lengthen a
+// slow loop more often than a fast one. Some sandboxes advance that clock only in ticks.
+bool cpu_clock_is_fine()
+{
+    timespec before{}, after{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &before);
+    for (int reading = 0; reading < 3; reading++, before = after) {
+        clock_gettime(CLOCK_THREAD_CPUTIME_ID, &after);
+        if (after.tv_nsec == before.tv_nsec)
+            return false;
+    }
+    return true;
+}
 
 struct Stretch {
     uint64_t position;
@@ -96,6 +111,7 @@ class Worker
     const Job job;
     const Function &function;
     const Loop real, empty;
+    const bool use_cpu_clock = cpu_clock_is_fine();
     std::vector<double> arguments;
 
     void fill(uint64_t position, uint64_t calls)
@@ -150,7 +166,9 @@ class Worker
         if (collector.runs.size() != 1 ||
             static_cast<int64_t>(collector.runs[0].iterations) != pieces)
             errx(1, "Google Benchmark did not complete the benchmark of %s", function.name);
-        const double seconds = collector.runs[0].real_accumulated_time;
+        const auto &timed = collector.runs[0];
+        const double seconds =
+            use_cpu_clock ? timed.cpu_accumulated_time : timed.real_accumulated_time;
         if (!std::isfinite(seconds) || seconds <= 0)
             errx(1, "Google Benchmark gave %g seconds for %s", seconds, function.name);
         return seconds * 1e9 / static_cast<double>(stretch.calls);

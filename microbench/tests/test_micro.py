@@ -47,7 +47,7 @@ def measure(program, folder, *flags, **settings):
 
 def key_paths(value, path=""):
     if isinstance(value, list):
-        return set().union(*(key_paths(item, path) for item in value))
+        return {path}.union(*(key_paths(item, path) for item in value))
     if isinstance(value, dict):
         return {path}.union(*(key_paths(item, f"{path}/{key}") for key, item in value.items()))
     return {path}
