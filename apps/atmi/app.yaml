@@ -13,6 +13,7 @@ inputs:
   - name: step
     size: test
     args: inputs/step-test.txt
+    about: "The response of one hot spot to a step, at many times. Nearest row of Table 2.6: Fisher."
   - name: step
     size: default
     args: inputs/step-default.txt
@@ -20,29 +21,35 @@ inputs:
   - name: step
     size: full
     args: inputs/step-full.txt
+    about: "The response of one hot spot to a step, at many times. Nearest row of Table 2.6: Fisher."
   - name: sweep
     size: test
     args: inputs/sweep-test.txt
+    about: "One floorplan under many packages, in steady state. Nearest row of Table 2.6: chippedges."
   - name: sweep
     size: default
     args: inputs/sweep-default.txt
-    about: "One floorplan under many packages, in steady state. Nearest row of Table 2.6: Xu."
+    about: "One floorplan under many packages, in steady state. Nearest row of Table 2.6: chippedges."
   - name: sweep
     size: full
     args: inputs/sweep-full.txt
+    about: "One floorplan under many packages, in steady state. Nearest row of Table 2.6: chippedges."
   - name: map
     size: test
     args: inputs/map-test.txt
+    about: "The steady map of a regular multicore. Nearest row of Table 2.6: Xu."
   - name: map
     size: default
     args: inputs/map-default.txt
-    about: "The steady map of a regular multicore. Nearest row of Table 2.6: Goh."
+    about: "The steady map of a regular multicore. Nearest row of Table 2.6: Xu."
   - name: map
     size: full
     args: inputs/map-full.txt
+    about: "The steady map of a regular multicore. Nearest row of Table 2.6: Xu."
   - name: migration
     size: test
     args: inputs/migration-test.txt
+    about: "A hot thread that moves among cores. Nearest row of Table 2.6: migration."
   - name: migration
     size: default
     args: inputs/migration-default.txt
@@ -50,10 +57,12 @@ inputs:
   - name: migration
     size: full
     args: inputs/migration-full.txt
+    about: "A hot thread that moves among cores. Nearest row of Table 2.6: migration."
   - name: irregular
     size: test
     generate: 2 1
     args: $INPUT
+    about: "Blocks and sensors at random places, in steady state. Nearest row of Table 2.6: ppc1."
   - name: irregular
     size: default
     generate: 12 1
@@ -63,3 +72,4 @@ inputs:
     size: full
     generate: 40 1
     args: $INPUT
+    about: "Blocks and sensors at random places, in steady state. Nearest row of Table 2.6: ppc1."

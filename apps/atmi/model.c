@@ -13,25 +13,38 @@ static const double stehfest_weights[STEHFEST_TERMS] = {
     -473915.0 / 2, 1127735.0 / 3, -1020215.0 / 3, 328125.0 / 2, -65625.0 / 2,
 };
 
-/* A radius at a time: all that the integrands need. */
+/* All that the integrands need. The integrals nest, so each has its own workspace. */
 struct probe {
     const struct package *package;
     double radius, t;
+    gsl_integration_workspace *wavenumbers, *angles;
 };
+
+static struct probe open_probe(const struct package *package, double t)
+{
+    return (struct probe){.package = package,
+                          .t = t,
+                          .wavenumbers = gsl_integration_workspace_alloc(MAX_INTERVALS),
+                          .angles = gsl_integration_workspace_alloc(MAX_INTERVALS)};
+}
+
+static void close_probe(struct probe *probe)
+{
+    gsl_integration_workspace_free(probe->wavenumbers);
+    gsl_integration_workspace_free(probe->angles);
+}
 
 /* The integral will be added to a term of size `scale`. QAGS may give up on one that is next to
  * zero, which does no harm while its error is small beside that term. */
 static double integrate(double (*f)(double, void *), struct probe *probe, double from, double to,
-                        double scale)
+                        double scale, gsl_integration_workspace *workspace)
 {
     gsl_function function = {f, probe};
-    gsl_integration_workspace *workspace = gsl_integration_workspace_alloc(MAX_INTERVALS);
     if (!workspace)
         return NAN;
     double result, error;
     int status = gsl_integration_qags(&function, from, to, 0, TOLERANCE, MAX_INTERVALS, workspace,
                                       &result, &error);
-    gsl_integration_workspace_free(workspace);
     return status == GSL_SUCCESS || error <= TOLERANCE * scale ? result : NAN;
 }
 
@@ -83,14 +96,17 @@ static double point_integrand(double x, void *data)
 }
 
 /* At a distance from a point source of 1 W. */
-static double point_response(const struct package *p, double distance, double t)
+static double point_rise(struct probe probe, double distance)
 {
-    struct probe probe = {p, distance, t};
+    const struct package *p = probe.package;
+    double t = probe.t;
+    probe.radius = distance;
     double steady = 1 / (p->silicon.conductivity * distance);
     double half_space = steady;
     if (t != STEADY)
         half_space *= erfc(distance / (2 * sqrt(p->silicon.diffusivity * t)));
-    double excess = integrate(point_integrand, &probe, 0, last_wavenumber(p), steady);
+    double excess =
+        integrate(point_integrand, &probe, 0, last_wavenumber(p), steady, probe.wavenumbers);
     return (half_space + excess) / (2 * M_PI);
 }
 
@@ -100,35 +116,46 @@ static double disk_integrand(double x, void *data)
     return excess_step(probe->package, x, probe->t) * j1(x * probe->radius) * probe->radius;
 }
 
-double disk_response(const struct package *p, double radius, double t)
+static double disk_rise(struct probe probe, double radius)
 {
-    struct probe probe = {p, radius, t};
+    const struct package *p = probe.package;
+    double t = probe.t;
+    probe.radius = radius;
     double half_space = radius / p->silicon.conductivity;
     if (t != STEADY) {
         double z = radius / (2 * sqrt(p->silicon.diffusivity * t));
         half_space *= (1 - exp(-z * z)) / (z * sqrt(M_PI)) + erfc(z);
     }
-    return half_space + integrate(disk_integrand, &probe, 0, last_wavenumber(p), half_space);
+    double excess =
+        integrate(disk_integrand, &probe, 0, last_wavenumber(p), half_space, probe.wavenumbers);
+    return half_space + excess;
+}
+
+double disk_response(const struct package *p, double radius, double t)
+{
+    struct probe probe = open_probe(p, t);
+    double rise = disk_rise(probe, radius);
+    close_probe(&probe);
+    return rise;
 }
 
 /* A thin sector of a disk gives the centre its share of the whole disk's rise. */
 static double sector_integrand(double angle, void *data)
 {
     const struct probe *probe = data;
-    return disk_response(probe->package, probe->radius / cos(angle), probe->t);
+    return disk_rise(*probe, probe->radius / cos(angle));
 }
 
 /* At the apex of a triangle, whose base lies `height` away and runs from `from` to `to`, measured
  * from the foot of the perpendicular. A negative height makes the triangle count as negative. */
-static double triangle_response(const struct package *p, double height, double from, double to,
-                                double t)
+static double triangle_rise(struct probe probe, double height, double from, double to)
 {
     /* A point on the base's line, to within rounding, sees no area. */
     if (fabs(height) < 1e-9 * (to - from))
         return 0;
-    struct probe probe = {p, fabs(height), t};
-    double sum =
-        integrate(sector_integrand, &probe, atan2(from, probe.radius), atan2(to, probe.radius), 0);
+    probe.radius = fabs(height);
+    double sum = integrate(sector_integrand, &probe, atan2(from, probe.radius),
+                           atan2(to, probe.radius), 0, probe.angles);
     return (height > 0 ? sum : -sum) / (2 * M_PI);
 }
 
@@ -137,9 +164,13 @@ double rectangle_response(const struct package *p, const struct rectangle *sourc
 {
     double left = source->left - x, right = left + source->width;
     double bottom = source->bottom - y, top = bottom + source->height;
-    return triangle_response(p, right, bottom, top, t) + triangle_response(p, top, left, right, t) +
-           triangle_response(p, -left, bottom, top, t) +
-           triangle_response(p, -bottom, left, right, t);
+    struct probe probe = open_probe(p, t);
+    double rise = triangle_rise(probe, right, bottom, top);
+    rise += triangle_rise(probe, top, left, right);
+    rise += triangle_rise(probe, -left, bottom, top);
+    rise += triangle_rise(probe, -bottom, left, right);
+    close_probe(&probe);
+    return rise;
 }
 
 /* Heat from beyond this distance adds about TOLERANCE of the whole. In steady state it falls off
@@ -158,12 +189,14 @@ static double reach(const struct package *p, double t)
 double edge_response(const struct package *p, double t)
 {
     double last = reach(p, t) / p->sink_width;
+    struct probe probe = open_probe(p, t);
     double sum = 0;
     for (int i = 1; i <= last && !isnan(sum); i++) {
         for (int j = 0; j <= i && i * i + j * j <= last * last; j++) {
             int copies = j == 0 || j == i ? 4 : 8;
-            sum += copies * point_response(p, p->sink_width * sqrt(i * i + j * j), t);
+            sum += copies * point_rise(probe, p->sink_width * sqrt(i * i + j * j));
         }
     }
+    close_probe(&probe);
     return sum;
 }
