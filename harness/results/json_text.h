@@ -10,4 +10,10 @@ json_t *json_text(const char *bytes);
 /* Sets object[key], unless `bytes` is NULL. */
 void json_set_text(json_t *object, const char *key, const char *bytes);
 
+/* A copy to free, spelled as json_text does it. NULL gives NULL. */
+char *text_copy(const char *bytes);
+
+/* 3 if the text begins with UTF-8's byte order mark, which jansson refuses; else 0. */
+size_t byte_order_mark_length(const char *bytes, size_t length);
+
 #endif

@@ -1,0 +1,128 @@
+/* memobench report: summarises and draws run folders that exist already. */
+#include "harness/base/alloc.h"
+#include "harness/cli/command.h"
+#include "harness/results/publish.h"
+
+#include <getopt.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static bool holds_run(const char *folder)
+{
+    char *path = alloc_printf("%s/run.json", folder);
+    bool found = access(path, F_OK) == 0;
+    free(path);
+    return found;
+}
+
+static bool is_same_folder(const char *one, const char *other)
+{
+    char *a = realpath(one, NULL), *b = realpath(other, NULL);
+    bool same = a && b && strcmp(a, b) == 0;
+    free(a);
+    free(b);
+    return same;
+}
+
+/* A folder whose own name holds '=' is taken as a folder. The argument is split in place. */
+static bool parse_source(char *argument, struct publish_source *source, struct error *error)
+{
+    char *equals = strchr(argument, '=');
+    source->folder = argument;
+    if (equals && !holds_run(argument)) {
+        if (equals == argument || !equals[1])
+            return fail(error, "'%s': expected LABEL=DIR", argument);
+        *equals = '\0';
+        source->label = argument;
+        source->folder = equals + 1;
+    }
+    for (size_t end = strlen(source->folder); end > 1 && source->folder[end - 1] == '/'; end--)
+        argument[(size_t)(source->folder - argument) + end - 1] = '\0';
+    return true;
+}
+
+/* A folder without a label goes by its last name, or by its path where that is not enough. */
+static bool label_all(struct publish_source *sources, size_t count, struct error *error)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (sources[i].label)
+            continue;
+        sources[i].label = basename(sources[i].folder);
+        for (size_t other = 0; other < count; other++)
+            if (other != i && !strcmp(basename(sources[other].folder), basename(sources[i].folder)))
+                sources[i].label = sources[i].folder;
+    }
+    for (size_t i = 0; i < count; i++)
+        for (size_t other = 0; other < i; other++)
+            if (strcmp(sources[i].label, sources[other].label) == 0)
+                return fail(error, "two folders are called '%s'; give each its own LABEL=",
+                            sources[i].label);
+    return true;
+}
+
+static bool report(struct publish_source *sources, size_t count, const char *out,
+                   struct error *error)
+{
+    if (count == 0)
+        return fail(error, "name a run folder; see 'memobench report --help'");
+    if (count > 1 && !label_all(sources, count, error))
+        return false;
+    if (!out && count == 1)
+        out = sources[0].folder;
+    else if (out && holds_run(out) && (count > 1 || !is_same_folder(out, sources[0].folder)))
+        return fail(error, "--out %s holds a run, whose own report would be lost", out);
+    if (!publish_runs(sources, count, out, NULL, error))
+        return false;
+    if (!out)
+        puts("\nAdd --out DIR for a page that shows these side by side.");
+    return true;
+}
+
+static bool parse_options(int argc, char **argv, const char **out, struct error *error)
+{
+    static const struct option options[] = {{"out", required_argument, NULL, 'o'}, {0}};
+    optind = 0;
+    for (int option; (option = getopt_long(argc, argv, ":", options, NULL)) != -1;) {
+        if (option == ':')
+            return fail(error, "--out needs a folder");
+        if (option != 'o' && optopt)
+            return fail(error, "unknown option '-%c'; see 'memobench report --help'", optopt);
+        if (option != 'o')
+            return fail(error, "unknown option '%s'; see 'memobench report --help'",
+                        argv[optind - 1]);
+        *out = optarg;
+    }
+    return true;
+}
+
+static int run_report(int argc, char **argv)
+{
+    struct error error;
+    struct publish_source *sources = alloc_zeroed((size_t)argc, sizeof *sources);
+    size_t count = 0;
+    const char *out = NULL;
+    bool ok = parse_options(argc, argv, &out, &error);
+    for (int i = optind; ok && i < argc; i++)
+        ok = parse_source(argv[i], &sources[count++], &error);
+    ok = ok && report(sources, count, out, &error);
+    free(sources);
+    if (!ok)
+        fprintf(stderr, "memobench report: %s\n", error.message);
+    return ok ? STATUS_OK : STATUS_CANNOT_RUN;
+}
+
+const struct command report_command = {
+    .name = "report",
+    .summary = "summarise and draw saved runs",
+    .help = "usage: memobench report [--out DIR] [LABEL=]DIR...\n"
+            "\n"
+            "Prints the table of each run folder, and writes summary.csv and report.html.\n"
+            "One folder is drawn in place. Several are shown side by side and left untouched.\n"
+            "\n"
+            "  --out DIR   write there instead; several folders need it for a page\n"
+            "\n"
+            "example: memobench report --out both intel=runs/a arm=runs/b\n",
+    .run = run_report,
+};

@@ -1,0 +1,239 @@
+#include "harness/results/results.h"
+
+#include "harness/base/alloc.h"
+#include "harness/results/fields.h"
+#include "harness/results/json_text.h"
+#include "harness/results/run_json.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum {
+    MAX_RUN_BYTES = 64 << 20,
+    MAX_LINE_BYTES = 1 << 20,
+};
+
+static const struct field sample_fields[] = {
+    {"app", FIELD_TEXT, true},
+    {"input", FIELD_TEXT, true},
+    {"variant", FIELD_TEXT, true},
+    {"round", FIELD_ROUND, true},
+    {"status", FIELD_TEXT, true},
+    {"reason", FIELD_TEXT, false},
+    {"output_digest", FIELD_TEXT, false},
+    {"metrics", FIELD_OBJECT, false},
+    {"flags", FIELD_TEXT_LIST, false},
+    {0},
+};
+
+/* Skips a byte order mark. A pipe or a device, which might never end, is refused. */
+static FILE *open_text(const char *path, off_t *size, struct error *error)
+{
+    struct stat status;
+    FILE *file = NULL;
+    if (stat(path, &status) != 0 || (S_ISREG(status.st_mode) && !(file = fopen(path, "re")))) {
+        error_set(error, "cannot read %s: %s", path, strerror(errno));
+        return NULL;
+    }
+    if (!file) {
+        error_set(error, "cannot read %s: not a regular file", path);
+        return NULL;
+    }
+    char start[3];
+    size_t length = fread(start, 1, sizeof start, file);
+    if (length >= 2 && (!memcmp(start, "\xff\xfe", 2) || !memcmp(start, "\xfe\xff", 2))) {
+        error_set(error, "%s:1: the file is UTF-16; save it as UTF-8", path);
+        fclose(file);
+        return NULL;
+    }
+    fseek(file, (long)byte_order_mark_length(start, length), SEEK_SET);
+    *size = status.st_size;
+    return file;
+}
+
+static struct run *read_run(const char *path, struct error *error)
+{
+    off_t size;
+    FILE *file = open_text(path, &size, error);
+    if (!file)
+        return NULL;
+    struct run *run = NULL;
+    json_t *document = NULL;
+    json_error_t syntax;
+    if (size > MAX_RUN_BYTES)
+        error_set(error, "%s: larger than the limit of %d MiB", path, MAX_RUN_BYTES >> 20);
+    else if (!(document = json_loadf(file, JSON_REJECT_DUPLICATES, &syntax)))
+        error_set(error, "%s:%d: not valid JSON: %s", path, syntax.line, syntax.text);
+    else if (!(run = run_from_json(document, error)))
+        error_set(error, "%s: %s", path, error->message);
+    json_decref(document);
+    fclose(file);
+    return run;
+}
+
+static bool read_values(const struct run *run, json_t *metrics, struct stored_sample *sample,
+                        struct error *error)
+{
+    const char *key;
+    json_t *value;
+    sample->values = alloc_zeroed(json_object_size(metrics), sizeof *sample->values);
+    json_object_foreach(metrics, key, value)
+    {
+        size_t metric = 0;
+        while (metric < run->metric_count && strcmp(run->metrics[metric].key, key) != 0)
+            metric++;
+        if (metric == run->metric_count)
+            return fail(error, "run.json declares no metric with the key '%s'", key);
+        if (json_is_null(value))
+            continue;
+        if (!json_is_number(value) || json_number_value(value) < 0)
+            return fail(error, "'%s' must be a number that is not negative", key);
+        sample->values[sample->value_count++] =
+            (struct stored_value){metric, json_number_value(value)};
+    }
+    return true;
+}
+
+static bool add_sample(struct results *results, json_t *object, size_t line, struct error *error)
+{
+    if (!fields_check(object, sample_fields, error))
+        return false;
+    const char *app = field_text(object, "app"), *input = field_text(object, "input");
+    const char *variant = field_text(object, "variant"), *status = field_text(object, "status");
+    const struct run_row *row = run_find_row(results->run, app, input, variant);
+    if (!row)
+        return fail(error, "run.json has no row for %s/%s/%s", app, input, variant);
+
+    struct series *series = &results->series[row->index];
+    series->samples = alloc_one_more(series->samples, series->count, sizeof *series->samples);
+    struct stored_sample *sample = &series->samples[series->count++];
+    sample->line = line;
+    sample->round = (unsigned)json_integer_value(json_object_get(object, "round"));
+    sample->reason = text_copy(field_text(object, "reason"));
+    sample->output_digest = text_copy(field_text(object, "output_digest"));
+    sample->flagged = json_array_size(json_object_get(object, "flags")) > 0;
+    if (!result_status_from_name(status, &sample->status) || sample->status == RESULT_SKIPPED)
+        return fail(error, "unknown status '%s' (ok, failed or wrong)", status);
+    if (sample->status == RESULT_OK && !sample->output_digest)
+        return fail(error, "'output_digest' is missing");
+    return read_values(results->run, json_object_get(object, "metrics"), sample, error);
+}
+
+/* As getline, but it stops one byte past the limit. `text` has room for that. */
+static size_t read_line(FILE *file, char *text)
+{
+    size_t length = 0;
+    for (int byte = 0; byte != '\n' && length <= MAX_LINE_BYTES;) {
+        if ((byte = getc_unlocked(file)) == EOF)
+            break;
+        text[length++] = (char)byte;
+    }
+    text[length] = '\0';
+    return length;
+}
+
+static bool add_line(struct results *results, const char *text, size_t length, size_t line,
+                     struct error *error)
+{
+    if (length > MAX_LINE_BYTES)
+        return fail(error, "longer than the limit of %d MiB", MAX_LINE_BYTES >> 20);
+    if (strspn(text, " \t\r\n") == length)
+        return true;
+    json_error_t syntax;
+    json_t *object = json_loadb(text, length, JSON_REJECT_DUPLICATES, &syntax);
+    if (object) {
+        bool ok = add_sample(results, object, line, error);
+        json_decref(object);
+        return ok;
+    }
+    /* A sample and its newline are one write, so only a line without one can be torn. A power cut
+     * may leave zeros in its place. A carriage return would hide further samples. */
+    bool torn = text[length - 1] != '\n' && (text[0] == '{' || text[0] == '\0') &&
+                !memchr(text, '\r', length);
+    if (!torn)
+        return fail(error, "not valid JSON: %s", syntax.text);
+    results->torn_line = line;
+    return true;
+}
+
+static bool read_samples(struct results *results, const char *path, struct error *error)
+{
+    off_t size;
+    FILE *file = open_text(path, &size, error);
+    if (!file)
+        return false;
+    char *text = alloc_zeroed(MAX_LINE_BYTES + 2, 1);
+    bool ok = true;
+    for (size_t line = 1, length; ok && !results->torn_line && (length = read_line(file, text));
+         line++) {
+        if (!add_line(results, text, length, line, error))
+            ok = fail(error, "%s:%zu: %s", path, line, error->message);
+    }
+    if (ok && ferror(file))
+        ok = fail(error, "cannot read %s: %s", path, strerror(errno));
+    free(text);
+    fclose(file);
+    return ok;
+}
+
+static int by_round_then_line(const void *left, const void *right)
+{
+    const struct stored_sample *a = left, *b = right;
+    if (a->round != b->round)
+        return a->round < b->round ? -1 : 1;
+    return (a->line > b->line) - (a->line < b->line);
+}
+
+static bool order_by_round(struct results *results, const char *path, struct error *error)
+{
+    for (size_t row = 0; row < results->run->row_count; row++) {
+        struct stored_sample *samples = results->series[row].samples;
+        size_t count = results->series[row].count;
+        if (count > 1)
+            qsort(samples, count, sizeof *samples, by_round_then_line);
+        for (size_t i = 1; i < count; i++)
+            if (samples[i].round == samples[i - 1].round)
+                return fail(error, "%s:%zu: line %zu holds round %u of this row already", path,
+                            samples[i].line, samples[i - 1].line, samples[i].round);
+    }
+    return true;
+}
+
+struct results *results_read(const char *folder, struct error *error)
+{
+    char *run_path = alloc_printf("%s/run.json", folder);
+    char *samples_path = alloc_printf("%s/samples.jsonl", folder);
+    struct results *results = alloc_zeroed(1, sizeof *results);
+    results->run = read_run(run_path, error);
+    if (results->run)
+        results->series = alloc_zeroed(results->run->row_count, sizeof *results->series);
+    if (!results->run || !read_samples(results, samples_path, error) ||
+        !order_by_round(results, samples_path, error)) {
+        results_free(results);
+        results = NULL;
+    }
+    free(run_path);
+    free(samples_path);
+    return results;
+}
+
+void results_free(struct results *results)
+{
+    if (!results)
+        return;
+    for (size_t row = 0; results->series && row < results->run->row_count; row++) {
+        struct series *series = &results->series[row];
+        for (size_t i = 0; i < series->count; i++) {
+            free(series->samples[i].reason);
+            free(series->samples[i].output_digest);
+            free(series->samples[i].values);
+        }
+        free(series->samples);
+    }
+    free(results->series);
+    run_free(results->run);
+    free(results);
+}

@@ -1,0 +1,206 @@
+#include "harness/results/fields.h"
+#include "harness/results/json_text.h"
+#include "harness/results/run_json.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MAX_METRICS = 1024
+};
+
+static const struct field run_fields[] = {
+    {"name", FIELD_TEXT, false},
+    {"started", FIELD_TEXT, false},
+    {"commit", FIELD_TEXT, false},
+    {"seed", FIELD_INTEGER, true},
+    {"finished", FIELD_BOOLEAN, true},
+    {"smoke", FIELD_BOOLEAN, false},
+    {"emulator", FIELD_TEXT, false},
+    {"machine", FIELD_OBJECT, false},
+    {"toolchain", FIELD_OBJECT, false},
+    {"experiment", FIELD_OBJECT, false},
+    {"apps", FIELD_OBJECT, false},
+    {"notes", FIELD_LIST, false},
+    {"metrics", FIELD_LIST, true},
+    {"rows", FIELD_LIST, true},
+    {0},
+};
+static const struct field app_fields[] = {{"about", FIELD_TEXT, false}, {0}};
+static const struct field note_fields[] = {{"subject", FIELD_TEXT, true},
+                                           {"reason", FIELD_TEXT, true},
+                                           {"remedy", FIELD_TEXT, false},
+                                           {0}};
+static const struct field metric_fields[] = {
+    {"name", FIELD_TEXT, true},
+    {"key", FIELD_TEXT, true},
+    {"unit", FIELD_TEXT, true},
+    {"basis", FIELD_TEXT, true},
+    {0},
+};
+static const struct field row_fields[] = {
+    {"app", FIELD_TEXT, true},
+    {"input", FIELD_TEXT, true},
+    {"variant", FIELD_TEXT, true},
+    {"baseline", FIELD_TEXT, false},
+    {"noise_floor", FIELD_BOOLEAN, false},
+    {"also_against", FIELD_TEXT_LIST, false},
+    {"rounds", FIELD_ROUND, true},
+    {"status", FIELD_TEXT, true},
+    {"reason", FIELD_TEXT, false},
+    {"basis", FIELD_TEXT, false},
+    {"binary_hash", FIELD_TEXT, false},
+    {"functions", FIELD_OBJECT, false},
+    {0},
+};
+static const struct field function_fields[] = {
+    {"calls", FIELD_COUNT, true}, {"hits", FIELD_COUNT, true}, {0}};
+
+static bool check_version(const json_t *document, struct error *error)
+{
+    const char *format = field_text(document, "format");
+    if (!format || strcmp(format, RUN_FORMAT) != 0)
+        return fail(error, "not the description of a run: 'format' is not \"" RUN_FORMAT "\"");
+    json_int_t version = json_integer_value(json_object_get(document, "version"));
+    if (version < 1)
+        return fail(error, "'version' must be a whole number from 1");
+    if (version > RUN_FORMAT_VERSION)
+        return fail(error,
+                    "this run has format version %lld, and this memobench reads up to version %d; "
+                    "use a newer memobench",
+                    (long long)version, RUN_FORMAT_VERSION);
+    return true;
+}
+
+static bool check_basis(const char *basis, struct error *error)
+{
+    static const char *const known[] = {"measured", "simulated", "modelled", "published"};
+    for (size_t i = 0; i < sizeof known / sizeof *known; i++)
+        if (strcmp(basis, known[i]) == 0)
+            return true;
+    return fail(error, "unknown basis '%s' (measured, simulated, modelled or published)", basis);
+}
+
+/* Checks each value of object[key], which is itself an object. */
+static bool check_members(json_t *object, const char *key, const struct field *table,
+                          struct error *error)
+{
+    const char *name;
+    json_t *member;
+    json_object_foreach(json_object_get(object, key), name, member)
+    {
+        if (!fields_check(member, table, error))
+            return fail(error, "%s.%s: %s", key, name, error->message);
+    }
+    return true;
+}
+
+/* Shares object[key], if it is there. */
+static void take(json_t **field, const json_t *object, const char *key)
+{
+    json_t *value = json_object_get(object, key);
+    if (value && !json_is_null(value)) {
+        json_decref(*field);
+        *field = json_incref(value);
+    }
+}
+
+static bool read_note(struct run *run, json_t *note, struct error *error)
+{
+    if (!fields_check(note, note_fields, error))
+        return false;
+    json_array_append(run->notes, note);
+    return true;
+}
+
+static bool read_metric(struct run *run, json_t *metric, struct error *error)
+{
+    if (!fields_check(metric, metric_fields, error))
+        return false;
+    const char *name = field_text(metric, "name"), *key = field_text(metric, "key");
+    const char *basis = field_text(metric, "basis");
+    for (size_t i = 0; i < run->metric_count; i++) {
+        const struct run_metric *other = &run->metrics[i];
+        if ((strcmp(other->name, name) == 0) != (strcmp(other->key, key) == 0))
+            return fail(error, "'%s' (%s) clashes with '%s' (%s)", name, key, other->name,
+                        other->key);
+    }
+    run_add_metric(run, name, key, field_text(metric, "unit"), basis);
+    if (run->metric_count > MAX_METRICS)
+        return fail(error, "more than %d metrics", MAX_METRICS);
+    return check_basis(basis, error);
+}
+
+static bool read_row(struct run *run, json_t *object, struct error *error)
+{
+    if (!fields_check(object, row_fields, error) ||
+        !check_members(object, "functions", function_fields, error))
+        return false;
+    struct run_row *row =
+        run_add_row(run, field_text(object, "app"), field_text(object, "input"),
+                    field_text(object, "variant"), field_text(object, "baseline"));
+    if (!row)
+        return fail(error, "an earlier row has the same app, input and variant");
+    row->noise_floor = json_is_true(json_object_get(object, "noise_floor"));
+    row->rounds = (unsigned)json_integer_value(json_object_get(object, "rounds"));
+    row->reason = text_copy(field_text(object, "reason"));
+    row->basis = text_copy(field_text(object, "basis"));
+    row->binary_hash = text_copy(field_text(object, "binary_hash"));
+    take(&row->also_against, object, "also_against");
+    take(&row->functions, object, "functions");
+    const char *status = field_text(object, "status");
+    if (!result_status_from_name(status, &row->status))
+        return fail(error, "unknown status '%s' (ok, skipped, failed or wrong)", status);
+    return !row->basis || check_basis(row->basis, error);
+}
+
+static bool read_list(struct run *run, json_t *document, const char *key,
+                      bool (*read_item)(struct run *, json_t *, struct error *),
+                      struct error *error)
+{
+    json_t *list = json_object_get(document, key);
+    for (size_t i = 0; i < json_array_size(list); i++)
+        if (!read_item(run, json_array_get(list, i), error))
+            return fail(error, "%s[%zu]: %s", key, i, error->message);
+    return true;
+}
+
+/* A row that never ran may name a baseline that was never planned. */
+static bool check_baselines(const struct run *run, struct error *error)
+{
+    for (size_t i = 0; i < run->row_count; i++) {
+        const struct run_row *row = run->rows[i];
+        if (!row->baseline || row->status != RESULT_OK)
+            continue;
+        const struct run_row *baseline = run_find_row(run, row->app, row->input, row->baseline);
+        if (!baseline || baseline == row)
+            return fail(error, "rows[%zu]: the baseline '%s' is no other row of %s/%s", i,
+                        row->baseline, row->app, row->input);
+    }
+    return true;
+}
+
+struct run *run_from_json(json_t *document, struct error *error)
+{
+    if (!check_version(document, error) || !fields_check(document, run_fields, error) ||
+        !check_members(document, "apps", app_fields, error))
+        return NULL;
+    struct run *run = run_new(field_text(document, "name"));
+    free(run->started);
+    run->started = text_copy(field_text(document, "started"));
+    run->commit = text_copy(field_text(document, "commit"));
+    run->emulator = text_copy(field_text(document, "emulator"));
+    run->seed = json_integer_value(json_object_get(document, "seed"));
+    run->finished = json_is_true(json_object_get(document, "finished"));
+    run->smoke = json_is_true(json_object_get(document, "smoke"));
+    take(&run->machine, document, "machine");
+    take(&run->toolchain, document, "toolchain");
+    take(&run->experiment, document, "experiment");
+    take(&run->apps, document, "apps");
+    if (read_list(run, document, "notes", read_note, error) &&
+        read_list(run, document, "metrics", read_metric, error) &&
+        read_list(run, document, "rows", read_row, error) && check_baselines(run, error))
+        return run;
+    run_free(run);
+    return NULL;
+}

@@ -1,0 +1,16 @@
+/* A run to and from the JSON of run.json. */
+#ifndef HARNESS_RESULTS_RUN_JSON_H
+#define HARNESS_RESULTS_RUN_JSON_H
+
+#include "harness/base/error.h"
+#include "harness/results/run.h"
+
+#define RUN_FORMAT "memobench-run"
+#define RUN_FORMAT_VERSION 1
+
+json_t *run_to_json(const struct run *run);
+
+/* Checks all that the summary and the page rely on. The message names the place, not the file. */
+struct run *run_from_json(json_t *document, struct error *error);
+
+#endif
