@@ -8,8 +8,6 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-#define DIGITS "0123456789"
-
 void rows_fail(const struct rows *rows, const char *format, ...)
 {
     va_list arguments;
@@ -131,6 +129,37 @@ static char *cut_field(const struct rows *rows, char **cursor, char separator)
     return skip_blanks(start);
 }
 
+static const char *skip_digits(const char *text)
+{
+    while (*text >= '0' && *text <= '9')
+        text++;
+    return text;
+}
+
+/* Whether the mark could as well group thousands: 1,250 but neither 0,250 nor 1,25. */
+static bool may_group_thousands(const char *text, char mark)
+{
+    text += *text == '-' || *text == '+';
+    const char *at = skip_digits(text);
+    return *at == mark && at > text && at <= text + 3 && *text != '0' &&
+           skip_digits(at + 1) == at + 4 && at[4] == '\0';
+}
+
+/* In a file that has decimal commas, before or after it, 2.700 may well mean 2700. */
+static void check_decimal_marks(struct rows *rows, const char *field)
+{
+    const char *digits = field + (*field == '-' || *field == '+'), *mark = skip_digits(digits);
+    if (*mark == ',' && mark > digits)
+        rows->decimal_comma_line = rows->line;
+    else if (may_group_thousands(field, '.'))
+        rows->grouping_point_line = rows->line;
+    if (rows->decimal_comma_line && rows->grouping_point_line)
+        rows_fail(rows,
+                  "line %ld has a decimal comma, so a point on line %ld may group thousands; "
+                  "write decimal points only",
+                  rows->decimal_comma_line, rows->grouping_point_line);
+}
+
 static void split_line(struct rows *rows)
 {
     char *cursor = rows->text;
@@ -153,6 +182,7 @@ static void split_line(struct rows *rows)
             rows_fail(rows, "field %d is empty", rows->count + 1);
         if (rows->count == ROWS_MAX_FIELDS)
             rows_fail(rows, "the row has more than the limit of %d fields", ROWS_MAX_FIELDS);
+        check_decimal_marks(rows, field);
         rows->field[rows->count++] = field;
     }
 }
@@ -178,15 +208,6 @@ bool rows_is(const struct rows *rows, int index, const char *keyword)
     return index < rows->count && strcasecmp(rows->field[index], keyword) == 0;
 }
 
-/* Whether the comma could as well group thousands: 1,250 but neither 0,250 nor 1,25. */
-static bool may_group_thousands(const char *text)
-{
-    text += *text == '-' || *text == '+';
-    size_t whole = strspn(text, DIGITS);
-    return whole >= 1 && whole <= 3 && *text != '0' && text[whole] == ',' &&
-           strspn(text + whole + 1, DIGITS) == 3 && text[whole + 4] == '\0';
-}
-
 double rows_number(const struct rows *rows, int index, const char *name)
 {
     if (index >= rows->count)
@@ -195,7 +216,7 @@ double rows_number(const struct rows *rows, int index, const char *name)
     double value = strtod(text, &end);
     char *comma = *end ? strchr(text, ',') : NULL;
     if (comma) {
-        if (may_group_thousands(text))
+        if (may_group_thousands(text, ','))
             rows_fail(rows, "%s '%s' is ambiguous: write a decimal point, or no comma", name, text);
         *comma = '.';
         value = strtod(text, &end);

@@ -4,7 +4,7 @@
  * Files may have a UTF-8 byte order mark, any line ending, blank rows and # comments. A row's
  * fields are split at semicolons if it has any, else at spaces and tabs, else at commas; they may
  * stand in double quotes. Where a comma does not split fields it is read as a decimal point, but
- * a number such as 1,250, which has two readings, is refused.
+ * a number such as 1,250, which has two readings, is refused; so is 1.250 among decimal commas.
  *
  * Every fault prints "file:line: cause" and ends the program with status 1.
  */
@@ -27,6 +27,7 @@ struct rows {
     /* The reader's own. */
     FILE *file;
     long bytes_read;
+    long decimal_comma_line, grouping_point_line;
     bool after_cr;
     char text[ROWS_MAX_LINE_BYTES + 1];
 };

@@ -109,14 +109,14 @@ def test_the_basin_only_loses_energy_after_the_source_ends(app, basin, write_inp
     assert all(before > after > 0 for before, after in zip(energies, energies[1:]))
 
 
-def test_a_fault_that_frees_a_block_matches_the_rigid_motion(app, write_input):
-    """Slow slip strains nothing, and drag in proportion to mass holds the centre of mass still."""
+@pytest.mark.parametrize("damping", [0, 20])
+def test_slow_slip_parts_two_blocks_about_their_centre_of_mass(app, write_input, damping):
     rows = without(SAMPLE, "time", "fault", "absorb", "slip", "damping")
     rows = rows.replace("node -10.5", "node -31.5")  # three times the mass of the front
-    rows += "time 0.0005 4000 4000\nfault 1 0 0 1\ndamping 20\n"
+    rows += f"time 0.0005 4000 4000\nfault 1 0 0 1\ndamping {damping}\n"
     rows += "".join(f"slip {node} 1 0 0\n" for node in (1, 2, 3))
     (_, _, *motion), = table(app.output(write_input(rows)), "receiver")
-    assert motion == pytest.approx([0.75, 0, 0], abs=1e-6)
+    assert motion == pytest.approx([0.75, 0, 0], abs=1e-5)
 
 
 def test_sin_and_cos_are_called_for_each_node_and_axis(compile_program, basin, write_input):

@@ -33,6 +33,8 @@ def test_a_row_splits_at_one_kind_of_separator(reader, write_input, text, fields
 
 @pytest.mark.parametrize("row, cause", [
     ("real;1,250;2", "A '1,250' is ambiguous"),
+    ("real;2.700;0,5", "line 2 has a decimal comma, so a point on line 2 may group thousands"),
+    ("real;0,5;2.700", "line 2 has a decimal comma"),
     ("real 1.250,5 2", "A must be a finite number, not '1.250,5'"),
     ("real 1,2,3 2", "A must be a finite number, not '1,2,3'"),
     ("real,1,5,2", "expected 3 fields (real A B), found 4"),
