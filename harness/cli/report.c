@@ -110,7 +110,7 @@ static int run_report(int argc, char **argv)
     free(sources);
     if (!ok)
         fprintf(stderr, "memobench report: %s\n", error.message);
-    return ok ? STATUS_OK : STATUS_CANNOT_RUN;
+    return ok ? EXIT_SUCCESS : STATUS_CANNOT_RUN;
 }
 
 const struct command report_command = {

@@ -89,7 +89,7 @@ static int run_program(const char *const *argv, int input_fd, int output_fd, int
     return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
 }
 
-/* Like the drawing program, the probe must not import from the current folder. */
+/* Here and below, the empty entry of sys.path goes: nothing is imported from the current folder. */
 static bool can_draw(const char *python)
 {
     const char *probe = "import sys; sys.path = [p for p in sys.path if p]; "
@@ -125,10 +125,12 @@ static bool draw_from(FILE *input, const char *python, const char *out, struct e
     struct output_file page;
     if (!output_file_open(&page, out, "report.html", error))
         return false;
-    char *program = layout_path("share/memobench/report/draw_report.py");
-    int status = run_program((const char *[]){python, "-B", program, NULL}, fileno(input),
-                             fileno(page.stream), STDERR_FILENO);
-    free(program);
+    const char *start = "import sys; sys.path = [p for p in sys.argv[1:] + sys.path if p]; "
+                        "import runpy; runpy.run_module('report.draw_report', run_name='__main__')";
+    char *share = layout_path("share/memobench");
+    int status = run_program((const char *[]){python, "-B", "-c", start, share, NULL},
+                             fileno(input), fileno(page.stream), STDERR_FILENO);
+    free(share);
     if (status != 0 && status != DRAWN_WITH_A_GAP) {
         output_file_discard(&page);
         return fail(error, "%s/report.html was not drawn: %s failed", out, python);

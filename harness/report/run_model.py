@@ -1,0 +1,80 @@
+"""The runs as harness/results/page.c hands them over: every figure and verdict is already there."""
+from __future__ import annotations
+
+import os
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Callable, Iterable, TypeVar
+
+Item = TypeVar("Item")
+Key = TypeVar("Key")
+
+
+@dataclass(frozen=True)
+class Line:
+    """One line of summary.csv. A figure that does not exist is None."""
+    app: str
+    input: str
+    variant: str
+    baseline: str | None
+    kind: str
+    metric: str
+    unit: str
+    basis: str
+    verdict: str
+    reason: str | None
+    ratio: float | None
+    low: float | None
+    high: float | None
+    baseline_median: float | None
+    variant_median: float | None
+    calls: float | None
+    hits: float | None
+    pairs: int
+    flagged: int
+
+    @property
+    def is_noise_floor(self) -> bool:
+        return self.kind == "noise-floor"
+
+
+@dataclass(frozen=True)
+class Mean:
+    """The geometric mean of one variant's time speedups over an app's inputs."""
+    app: str
+    variant: str
+    kind: str
+    basis: str
+    ratio: float | None
+    inputs_measured: int
+    inputs: int
+
+
+@dataclass(frozen=True)
+class Run:
+    label: str | None
+    folder: Path
+    description: dict[str, Any]  # run.json
+    lines: list[Line]
+    means: list[Mean]
+    torn: bool
+
+    @property
+    def times(self) -> list[Line]:
+        """One line for each comparison."""
+        return [line for line in self.lines if line.metric == "time"]
+
+
+def read_run(entry: dict[str, Any]) -> Run:
+    return Run(label=entry["label"], folder=Path(os.fsdecode(bytes(entry["folder"]))),
+               description=entry["run"], lines=[Line(**line) for line in entry["lines"]],
+               means=[Mean(**mean) for mean in entry["means"]], torn=entry["torn"])
+
+
+def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
+    """Groups stand in the order in which they first appear."""
+    groups: dict[Key, list[Item]] = defaultdict(list)
+    for item in items:
+        groups[key(item)].append(item)
+    return dict(groups)

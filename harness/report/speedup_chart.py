@@ -1,0 +1,108 @@
+"""One app's speedups: a dot and its interval for each input and variant, on a log axis."""
+from __future__ import annotations
+
+import math
+from typing import Any, Iterable
+
+from matplotlib.patches import Patch
+
+from . import chart_style, wording
+from .chart_style import INK, MUTED, WIDTH_INCHES, Pen
+from .run_model import Line, grouped
+
+ROW_INCHES = 0.23
+TOP_INCHES = 0.3
+BOTTOM_INCHES = 0.55
+RIGHT_INCHES = 0.62
+CHARACTER_INCHES = 0.078
+LONGEST_LABEL = 22
+NOISE_COLOUR = "#cfd4da"
+
+
+def axis_limits(lines: Iterable[Line]) -> tuple[float, float]:
+    """Always shows 1 with room around it, so that noise is not magnified into a result."""
+    figures = [0.93, 1.07] + [figure for line in lines
+                              for figure in (line.ratio, line.low, line.high) if figure]
+    margin = math.exp((math.log(max(figures)) - math.log(min(figures))) * 0.05)
+    return min(figures) / margin, max(figures) * margin
+
+
+def ticks(low: float, high: float) -> list[float]:
+    """Round numbers, the roundest first, each kept only if its label has room."""
+    decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    candidates = [float(f"{digits}e{decade}") for digits in (1, 2, 5, 3, 1.5, 7)
+                  for decade in sorted(decades, key=abs)] + [1.2, 0.8, 1.1, 0.9, 1.05, 0.95]
+    room = (math.log(high) - math.log(low)) / 6.5
+    kept = [1.0]
+    for tick in candidates:
+        if low <= tick <= high and all(abs(math.log(tick / other)) >= room for other in kept):
+            kept.append(tick)
+    return sorted(kept)
+
+
+def draw_line(axes: Any, line: Line, row: int, pen: Pen) -> None:
+    beside = axes.get_yaxis_transform()
+    axes.text(-0.03, row, chart_style.label(line.variant, LONGEST_LABEL), transform=beside,
+              ha="right", va="center")
+    if line.ratio is None:
+        axes.text(1.03, row, line.verdict or wording.MISSING, transform=beside, va="center",
+                  color=MUTED, style="italic")
+        return
+    if line.low is not None:
+        axes.plot([line.low, line.high], [row, row], color=pen.colour, linewidth=1.6, marker="|",
+                  markersize=7)
+    decided = line.verdict in ("better", "worse")
+    axes.plot([line.ratio], [row], marker=pen.marker, markersize=5, color=pen.colour,
+              markerfacecolor=pen.colour if decided else "white")
+    axes.text(1.03, row, f"{line.ratio:.2f}{wording.TIMES}", transform=beside, va="center")
+    if line.basis != "measured":
+        on_left = line.ratio > math.sqrt(math.prod(axes.get_xlim()))
+        axes.text(0.01 if on_left else 0.99, row, line.basis, transform=beside, va="center",
+                  ha="left" if on_left else "right", color=MUTED, style="italic", size=8.5)
+
+
+def draw(lines: list[Line], limits: tuple[float, float], pens: dict[str, Pen]) -> str | None:
+    """The chart's URL, or None when there is nothing to plot."""
+    plotted = [line for line in lines if line.kind == "variant"]
+    if all(line.ratio is None for line in plotted):
+        return None
+    inputs = grouped(plotted, lambda line: line.input)
+    floors = grouped((line for line in lines if line.is_noise_floor and line.low is not None),
+                     lambda line: line.input)
+    rows = len(plotted) + len(inputs)
+    height = TOP_INCHES + rows * ROW_INCHES + BOTTOM_INCHES
+    longest = min(LONGEST_LABEL, max(8, *(len(line.variant) for line in plotted)))
+    left = 0.25 + longest * CHARACTER_INCHES
+    width = WIDTH_INCHES - left - RIGHT_INCHES
+
+    figure = chart_style.new_figure(height)
+    axes = figure.add_axes((left / WIDTH_INCHES, BOTTOM_INCHES / height, width / WIDTH_INCHES,
+                            rows * ROW_INCHES / height))
+    axes.set(xscale="log", xlim=limits, ylim=(rows - 0.3, -0.3), yticks=[])
+    axes.minorticks_off()
+    positions = ticks(*limits)
+    axes.set_xticks(positions, [f"{tick:g}{wording.TIMES}" for tick in positions])
+    axes.spines["left"].set_visible(False)
+    axes.grid(axis="x")
+    axes.axvline(1, color=INK, linewidth=0.8, zorder=1.5)
+    figure.text(0.5, 0.08 / height, "speedup (baseline time / variant time, log scale)",
+                ha="center", color=MUTED)
+
+    row = 0
+    for name, members in inputs.items():
+        axes.text((0.04 - left) / width, row + 0.1, chart_style.label(name, 44), va="center",
+                  weight="bold", transform=axes.get_yaxis_transform(),
+                  bbox={"facecolor": "white", "edgecolor": "none", "pad": 1})
+        band_of = {floor.baseline: floor for floor in floors.get(name, [])}
+        for line in members:
+            row += 1
+            floor = band_of.get(line.baseline)
+            if floor:
+                axes.fill_betweenx([row - 0.5, row + 0.5], floor.low, floor.high, linewidth=0,
+                                   color=NOISE_COLOUR, zorder=1)
+            draw_line(axes, line, row, pens[line.variant])
+        row += 1
+    if floors:
+        figure.legend(handles=[Patch(color=NOISE_COLOUR, label="noise floor (A/A interval)")],
+                      loc="upper right", frameon=False, borderaxespad=0, labelcolor=MUTED)
+    return chart_style.data_url(figure)

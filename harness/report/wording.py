@@ -1,0 +1,79 @@
+"""Figures as people read them. What does not exist is a dash, and never zero."""
+from __future__ import annotations
+
+import json
+from typing import Any, Iterator
+
+from .run_model import Line
+
+MISSING = "\N{EN DASH}"
+TIMES = "\N{MULTIPLICATION SIGN}"
+
+SCALES = {
+    "ns": [(1e9, "s"), (1e6, "ms"), (1e3, "\N{MICRO SIGN}s")],
+    "bytes": [(2.0**30, "GiB"), (2.0**20, "MiB"), (2.0**10, "KiB")],
+    "uJ": [(1e6, "J"), (1e3, "mJ")],
+}
+METRIC_TITLES = {"time": "Time", "cpu-time": "CPU time", "peak-memory": "Peak memory"}
+
+
+def three_digits(value: float) -> str:
+    if value >= 100:
+        return f"{value:,.0f}"
+    return f"{value:#.3g}".rstrip(".") if value else "0"
+
+
+def quantity(value: float | None, unit: str) -> str:
+    if value is None:
+        return MISSING
+    for size, name in SCALES.get(unit, []):
+        if value >= size:
+            return f"{three_digits(value / size)}\N{NO-BREAK SPACE}{name}"
+    return f"{three_digits(value)}\N{NO-BREAK SPACE}{unit}"
+
+
+def ratio(value: float | None, basis: str = "measured") -> str:
+    if value is None:
+        return MISSING
+    return f"{value:.3f}{TIMES}" + ("" if basis == "measured" else f" ({basis})")
+
+
+def interval(line: Line) -> str:
+    if line.low is None or line.high is None:
+        return MISSING
+    return f"{line.low:.3f} to {line.high:.3f}"
+
+
+def share(part: float | None, whole: float | None) -> str:
+    return f"{100 * part / whole:.1f}%" if part is not None and whole else MISSING
+
+
+def variant_name(line: Line) -> str:
+    unmarked = line.is_noise_floor and "A/A" not in line.variant
+    return f"{line.variant} (A/A)" if unmarked else line.variant
+
+
+def metric_title(name: str) -> str:
+    return METRIC_TITLES.get(name, name)
+
+
+def flattened(value: Any, name: str = "", depth: int = 4) -> Iterator[tuple[str, str]]:
+    """Any JSON as pairs of a name and a text: descriptions are open sets of keys."""
+    if isinstance(value, dict) and depth:
+        for key, member in value.items():
+            yield from flattened(member, f"{name} {key.replace('_', ' ')}".strip(), depth - 1)
+    elif isinstance(value, list) and depth and any(isinstance(item, dict) for item in value):
+        for number, item in enumerate(value, 1):
+            yield from flattened(item, f"{name} {number}", depth - 1)
+    elif isinstance(value, list):
+        yield name, ", ".join(map(plain, value)) or MISSING
+    else:
+        yield name, plain(value)
+
+
+def plain(value: Any) -> str:
+    if value is None:
+        return "not known"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
