@@ -1,0 +1,150 @@
+/*
+ * The course of one memoized call, the same in every mechanism:
+ *
+ *     answer = memo_peek(...)                  inlined; most calls end here
+ *     answer = memo_begin(&call, answer, ...)  out of line from here on
+ *     on a miss: the real function, then memo_finish(&call, ...)
+ */
+#ifndef MEMO_CORE_CALL_H
+#define MEMO_CORE_CALL_H
+
+#include "impls/core/exactness.h"
+#include "impls/core/runtime.h"
+
+enum {
+    /* A brief change of rounding mode, as in interval arithmetic, must not cost the tables. */
+    MEMO_CALLS_TO_ADOPT = 1000,
+    MEMO_CALLS_TO_RETRY = 1 << 16
+};
+
+/* The mechanism fills all but the last three members. */
+struct memo_call {
+    struct memo_runtime *runtime;
+    struct memo_thread *thread;
+    struct memo_function *function;
+    memo_handle *handle;
+    struct memo_shape shape; /* a constant */
+    uintptr_t site;
+    bool inferred; /* an ordinary result will prove that the call raised no flag */
+
+    struct memo_table *table;
+    struct memo_guard guard;
+    bool verifying;
+};
+
+MEMO_INLINE enum memo_answer memo_peek(memo_handle handle, struct memo_shape shape,
+                                       const uint64_t *key, uint64_t *value, uintptr_t site)
+{
+    if (memo_unlikely(!(handle & MEMO_OPEN)))
+        return MEMO_UNSURE;
+    struct memo_table *table = (struct memo_table *)(handle - MEMO_OPEN);
+    return memo_chosen_peek(&table->strategy, shape, key, value, site);
+}
+
+MEMO_OUTLINE void memo_count_tableless(struct memo_process *process, struct memo_function *function)
+{
+    struct memo_counters *shared = __atomic_load_n(&function->tableless, __ATOMIC_ACQUIRE);
+    if (!shared) {
+        int saved_errno = errno;
+        shared = memo_take_counters(&process->counters, function->name);
+        errno = saved_errno;
+        if (!shared)
+            return;
+        /* If threads race here, each record stays in the list and is summed. */
+        __atomic_store_n(&function->tableless, shared, __ATOMIC_RELEASE);
+    }
+    __atomic_add_fetch(&shared->answers[MEMO_BYPASS], 1, __ATOMIC_RELAXED);
+}
+
+/* Whether the time has come to ask for a table. Short threads and short programs never do. */
+MEMO_INLINE bool memo_wants_table(const struct memo_call *call)
+{
+    struct memo_thread *thread = call->thread;
+    if (!call->function->selected || thread->ended)
+        return false;
+    if (thread->tableless_calls < call->runtime->settings.warmup_calls) {
+        thread->tableless_calls++;
+        return false;
+    }
+    return !thread->calls_until_retry || !--thread->calls_until_retry;
+}
+
+/* The table that this call may use, or NULL. Opens the handle where peek can do without us. */
+MEMO_INLINE struct memo_table *memo_usable_table(const struct memo_call *call)
+{
+    const struct memo_settings *settings = &call->runtime->settings;
+    struct memo_thread *thread = call->thread;
+    struct memo_table *table = memo_table_of(*call->handle);
+    if (memo_likely(*call->handle & MEMO_OPEN))
+        return table;
+    if (!table) {
+        if (!memo_wants_table(call))
+            return NULL;
+        table = memo_add_table(call->runtime, thread, call->function->name, call->shape, call->handle);
+        if (!table) {
+            thread->calls_until_retry = MEMO_CALLS_TO_RETRY;
+            return NULL;
+        }
+    }
+    if (settings->strict || thread->doubts_controls) {
+        if (memo_unlikely(memo_fpu_controls() != thread->controls)) {
+            if (++thread->calls_elsewhere <= MEMO_CALLS_TO_ADOPT)
+                return NULL;
+            memo_adopt_environment(thread);
+        }
+        thread->calls_elsewhere = 0;
+        thread->doubts_controls = false;
+    }
+    if (!call->runtime->counts && !settings->strict && !settings->verify)
+        *call->handle |= MEMO_OPEN;
+    return table;
+}
+
+/* Goes on from peek's miss or doubt. After MEMO_MISS, leave `value` alone until memo_finish. */
+MEMO_INLINE enum memo_answer memo_begin(struct memo_call *call, enum memo_answer answer,
+                                        const uint64_t *key, uint64_t *value)
+{
+    struct memo_table *table = memo_usable_table(call);
+    if (memo_unlikely(!table)) {
+        if (call->runtime->counts)
+            memo_count_tableless(call->runtime->process, call->function);
+        return MEMO_BYPASS;
+    }
+    if (memo_unlikely(!memo_within_share(&call->thread->account, 0)))
+        memo_shrink_thread(call->runtime, call->thread);
+    if (answer == MEMO_UNSURE)
+        answer = memo_chosen_lookup(&table->strategy, call->shape, key, value, call->site);
+    if (memo_unlikely(table->counters))
+        memo_count(table->counters, answer);
+    call->verifying = answer == MEMO_HIT && call->runtime->settings.verify;
+    if (answer != MEMO_MISS && !call->verifying)
+        return answer;
+    call->table = table;
+    memo_guard_enter(&call->guard, call->thread->errno_location, call->inferred);
+    return MEMO_MISS;
+}
+
+/* Only the first difference of a process is named: one is enough to refute purity. */
+static inline bool memo_first_difference(struct memo_process *process)
+{
+    return !__atomic_exchange_n(&process->reported_difference, true, __ATOMIC_RELAXED);
+}
+
+/*
+ * Stores what the real function computed, if that is allowed. Under MEMO_VERIFY it compares it
+ * with the `remembered` value that memo_begin wrote, and returns false if the mechanism should
+ * name this call as the first that differs.
+ */
+MEMO_INLINE bool memo_finish(const struct memo_call *call, const uint64_t *key,
+                             const uint64_t *computed, bool ordinary, const uint64_t *remembered)
+{
+    bool storable = memo_guard_leave(&call->guard, call->inferred && ordinary);
+    if (memo_unlikely(call->verifying))
+        return memo_words_equal(computed, remembered, call->shape.value_words) ||
+               !memo_first_difference(call->runtime->process);
+    if (memo_likely(storable))
+        memo_chosen_store(&call->table->strategy, call->shape, key, computed);
+    return true;
+}
+
+#endif

@@ -1,0 +1,29 @@
+/*
+ * Names the strategy that a file is compiled for. The build defines MEMO_STRATEGY as its name and
+ * includes its header first, so core depends on no strategy and a call needs no dispatch.
+ */
+#ifndef MEMO_CORE_CHOSEN_H
+#define MEMO_CORE_CHOSEN_H
+
+#include "impls/core/strategy.h"
+
+#define MEMO_JOIN_(a, b, c) a##b##c
+#define MEMO_JOIN(a, b, c) MEMO_JOIN_(a, b, c)
+
+typedef struct MEMO_JOIN(memo_, MEMO_STRATEGY, ) memo_chosen;
+
+#define memo_chosen_traits MEMO_JOIN(memo_, MEMO_STRATEGY, _traits)
+#define memo_chosen_init MEMO_JOIN(memo_, MEMO_STRATEGY, _init)
+#define memo_chosen_lookup MEMO_JOIN(memo_, MEMO_STRATEGY, _lookup)
+#define memo_chosen_store MEMO_JOIN(memo_, MEMO_STRATEGY, _store)
+#define memo_chosen_clear MEMO_JOIN(memo_, MEMO_STRATEGY, _clear)
+#define memo_chosen_each MEMO_JOIN(memo_, MEMO_STRATEGY, _each)
+#define memo_chosen_destroy MEMO_JOIN(memo_, MEMO_STRATEGY, _destroy)
+
+#if MEMO_JOIN(MEMO_, MEMO_STRATEGY, _PEEKS)
+#define memo_chosen_peek MEMO_JOIN(memo_, MEMO_STRATEGY, _peek)
+#else
+#define memo_chosen_peek memo_chosen_lookup
+#endif
+
+#endif

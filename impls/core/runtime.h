@@ -1,0 +1,181 @@
+/* One copy of the runtime, for the chosen strategy: its settings, threads and their tables. */
+#ifndef MEMO_CORE_RUNTIME_H
+#define MEMO_CORE_RUNTIME_H
+
+#include "impls/core/chosen.h"
+#include "impls/core/fpu.h"
+#include "impls/core/process.h"
+
+#include <time.h>
+
+struct memo_runtime {
+    struct memo_settings settings;
+    struct memo_process *process;
+    pthread_key_t thread_key; /* its destructor frees a thread's tables */
+    bool has_thread_key;
+    bool counts;
+};
+
+/* A memoized function, shared by all threads. */
+struct memo_function {
+    const char *name;
+    bool selected;                   /* by MEMO_FUNCTIONS, and the strategy supports its shape */
+    struct memo_counters *tableless; /* counts the calls of all threads that have no table for it */
+};
+
+/*
+ * A thread's way to its table for one function: one word of TLS. It is 0, or the table's address,
+ * plus MEMO_OPEN while a look-up needs no counting, verifying or check of the environment.
+ */
+typedef uintptr_t memo_handle;
+enum {
+    MEMO_OPEN = 1
+};
+
+/* One function in one thread. It stays at its address until the thread ends. */
+struct __attribute__((aligned(64))) memo_table {
+    memo_chosen strategy;
+    struct memo_table *next;
+    memo_handle *handle;
+    struct memo_shape shape;
+    struct memo_counters *counters; /* NULL unless MEMO_STATS is set */
+    bool starts_page;
+};
+
+/* Lives in TLS, and starts as zeros. */
+struct memo_thread {
+    struct memo_table *tables; /* the newest first */
+    struct memo_account account;
+    int *errno_location;
+    uint32_t tableless_calls;
+    uint32_t calls_until_retry; /* after memory was refused */
+    uint32_t controls;          /* the floating-point environment of the tables' entries */
+    uint32_t calls_elsewhere;   /* in a row, in another environment */
+    bool doubts_controls;
+    bool ended;
+};
+
+static inline uint64_t memo_clock_ns(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
+}
+
+MEMO_INLINE struct memo_table *memo_table_of(memo_handle handle)
+{
+    return (struct memo_table *)(handle & ~(memo_handle)MEMO_OPEN);
+}
+
+MEMO_OUTLINE void memo_end_thread(void *context)
+{
+    struct memo_thread *thread = (struct memo_thread *)context;
+    thread->ended = true;
+    while (thread->tables) {
+        struct memo_table *table = thread->tables;
+        thread->tables = table->next;
+        *table->handle = 0;
+        memo_chosen_destroy(&table->strategy, table->shape);
+        if (table->counters)
+            memo_release_counters(table->counters);
+        if (table->starts_page)
+            memo_unmap(&thread->account, table, sizeof *table);
+    }
+    memo_account_close(&thread->account);
+}
+
+/* Once, before any call goes through `runtime`. */
+static inline void memo_start_runtime(struct memo_runtime *runtime)
+{
+    int saved_errno = errno;
+    memo_read_settings(&runtime->settings, &memo_chosen_traits);
+    runtime->process = memo_join_process(&runtime->settings, memo_chosen_traits.name);
+    runtime->counts = runtime->process->stats_path[0];
+    runtime->has_thread_key = pthread_key_create(&runtime->thread_key, memo_end_thread) == 0;
+    errno = saved_errno;
+}
+
+static inline bool memo_start_thread(const struct memo_runtime *runtime, struct memo_thread *thread)
+{
+    if (!runtime->has_thread_key || pthread_setspecific(runtime->thread_key, thread) != 0)
+        return false;
+    memo_account_open(&thread->account, &runtime->process->budget);
+    thread->errno_location = &errno;
+    thread->controls = memo_fpu_controls();
+    return true;
+}
+
+/* Tables are packed into pages, so that a thread pays only for the functions that it calls. */
+static inline struct memo_table *memo_place_table(struct memo_thread *thread)
+{
+    struct memo_table *newest = thread->tables;
+    size_t page = memo_whole_pages(1);
+    if (newest && ((uintptr_t)newest & (page - 1)) + 2 * sizeof *newest <= page)
+        return newest + 1;
+    struct memo_table *table = (struct memo_table *)memo_map(&thread->account, sizeof *table);
+    if (table)
+        table->starts_page = true;
+    return table;
+}
+
+static inline void memo_init_table(const struct memo_runtime *runtime, struct memo_thread *thread,
+                                   struct memo_table *table)
+{
+    struct memo_config config;
+    config.entries = runtime->settings.entries;
+    memcpy(config.options, runtime->settings.options, sizeof config.options);
+    config.account = &thread->account;
+    config.clock_ns = memo_clock_ns;
+    memo_chosen_init(&table->strategy, table->shape, &config);
+}
+
+/* Returns NULL without memory. */
+MEMO_OUTLINE struct memo_table *memo_add_table(const struct memo_runtime *runtime,
+                                               struct memo_thread *thread,
+                                               const char *name, struct memo_shape shape,
+                                               memo_handle *handle)
+{
+    int saved_errno = errno;
+    bool started = thread->account.budget || memo_start_thread(runtime, thread);
+    struct memo_table *table = started ? memo_place_table(thread) : NULL;
+    if (table) {
+        table->next = thread->tables;
+        table->handle = handle;
+        table->shape = shape;
+        if (runtime->counts)
+            table->counters = memo_take_counters(&runtime->process->counters, name);
+        memo_init_table(runtime, thread, table);
+        thread->tables = table;
+        *handle = (memo_handle)table;
+    }
+    errno = saved_errno;
+    return table;
+}
+
+/* For a thread above its share: its tables start again, and can now grow only within the share. */
+MEMO_OUTLINE void memo_shrink_thread(const struct memo_runtime *runtime, struct memo_thread *thread)
+{
+    for (struct memo_table *table = thread->tables; table; table = table->next) {
+        if (memo_within_share(&thread->account, 0))
+            return;
+        memo_chosen_destroy(&table->strategy, table->shape);
+        memo_init_table(runtime, thread, table);
+    }
+}
+
+/* For when the floating-point environment is about to change: the next call will read it. */
+static inline void memo_doubt_environment(struct memo_thread *thread)
+{
+    thread->doubts_controls = true;
+    for (struct memo_table *table = thread->tables; table; table = table->next)
+        *table->handle = (memo_handle)table;
+}
+
+MEMO_OUTLINE void memo_adopt_environment(struct memo_thread *thread)
+{
+    for (struct memo_table *table = thread->tables; table; table = table->next)
+        memo_chosen_clear(&table->strategy, table->shape);
+    thread->controls = memo_fpu_controls();
+}
+
+#endif

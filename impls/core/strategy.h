@@ -1,0 +1,75 @@
+/*
+ * What a strategy is. The header impls/strategies/NAME.h defines `struct memo_NAME` (a table),
+ * `memo_NAME_traits`, and these functions, each of which takes the table and its shape first:
+ *
+ *   void             memo_NAME_init    (table, shape, const struct memo_config *)
+ *   enum memo_answer memo_NAME_lookup  (table, shape, key, value_out, uintptr_t site)
+ *   void             memo_NAME_store   (table, shape, key, value)
+ *   void             memo_NAME_clear   (table, shape)    forgets every entry
+ *   void             memo_NAME_each    (table, shape, memo_visitor *, void *context)
+ *   void             memo_NAME_destroy (table, shape)    returns all memory
+ *
+ * A table belongs to one thread. It maps memory through its config's account alone, and works on
+ * when that is refused. It leaves errno alone and does no floating-point arithmetic, which could
+ * raise a flag. Between a miss and its store the real function runs: it may use or clear the same
+ * table, and the store may never come.
+ *
+ * A strategy whose lookup calls out-of-line code can define MEMO_NAME_PEEKS as 1 and add
+ * memo_NAME_peek: the part of lookup that calls nothing, and so needs no stack frame. When that
+ * answers MEMO_UNSURE it has changed nothing, and the mechanism asks lookup.
+ */
+#ifndef MEMO_CORE_STRATEGY_H
+#define MEMO_CORE_STRATEGY_H
+
+#include "impls/core/key.h"
+#include "impls/core/memory.h"
+
+enum memo_answer {
+    MEMO_HIT,    /* the value has been written */
+    MEMO_MISS,   /* call the function, and store its result if that is allowed */
+    MEMO_BYPASS, /* call the function, and store nothing */
+    MEMO_UNSURE  /* from peek alone */
+};
+
+enum {
+    MEMO_MAX_OPTIONS = 8
+};
+
+/* A whole number that users set by name, through MEMO_OPTIONS. */
+struct memo_option {
+    const char *name;
+    uint64_t initial, least, most;
+    const char *meaning;
+};
+
+struct memo_traits {
+    const char *name;
+    const struct memo_option *options;
+    uint32_t option_count;
+    uint32_t most_key_words, most_value_words;
+    bool uses_clock;
+};
+
+/* What a table is made with. A strategy copies what it needs. */
+struct memo_config {
+    uint64_t entries;                   /* the most that it may hold; 0 for the strategy's choice */
+    uint64_t options[MEMO_MAX_OPTIONS]; /* in the order of the traits' options */
+    struct memo_account *account;
+    uint64_t (*clock_ns)(void);
+};
+
+typedef void memo_visitor(void *context, const uint64_t *key, const uint64_t *value);
+
+static inline void memo_default_options(const struct memo_traits *traits, uint64_t *options)
+{
+    for (uint32_t i = 0; i < traits->option_count; i++)
+        options[i] = traits->options[i].initial;
+}
+
+static inline bool memo_supports(const struct memo_traits *traits, struct memo_shape shape)
+{
+    return shape.key_words <= traits->most_key_words &&
+           shape.value_words <= traits->most_value_words;
+}
+
+#endif

@@ -1,0 +1,83 @@
+/*
+ * The entry points. Each is a peek with no stack frame, which returns a hit, or jumps to libm, or
+ * jumps to the one slow path of its signature.
+ */
+#include "impls/preload/signatures.h"
+#include "impls/preload/state.h"
+
+MEMO_INLINE struct memo_shape shape_of(enum preload_id id, const char *arguments,
+                                       const char *results)
+{
+    return (struct memo_shape){field_words(arguments), field_words(results), id};
+}
+
+MEMO_INLINE enum memo_answer begin(struct memo_call *call, enum preload_id id,
+                                   enum memo_answer answer, uintptr_t site, const uint64_t *key,
+                                   uint64_t *value, const char *arguments, const char *results)
+{
+    struct preload_function *record = &preload_functions[id];
+    call->shape = shape_of(id, arguments, results);
+    if (memo_unlikely(!__atomic_load_n(&record->real, __ATOMIC_ACQUIRE)))
+        preload_prepare(id, call->shape);
+    call->runtime = &preload_runtime;
+    call->thread = &preload_thread.thread;
+    call->function = &record->function;
+    call->handle = &preload_thread.handles[id];
+    call->site = site;
+    call->inferred = record->inferred && fields_ordinary(arguments, key);
+    return memo_begin(call, answer, key, value);
+}
+
+MEMO_INLINE void finish(const struct memo_call *call, const uint64_t *key, const uint64_t *computed,
+                        const uint64_t *remembered, const char *arguments, const char *results)
+{
+    if (memo_unlikely(
+            !memo_finish(call, key, computed, fields_ordinary(results, computed), remembered)))
+        memo_complain("MEMO_VERIFY: %s(%s) is %s, but the table holds %s", call->function->name,
+                      fields_format(arguments, key).text, fields_format(results, computed).text,
+                      fields_format(results, remembered).text);
+}
+
+#define REAL(S, id) ((S##_RESULT(*)(S##_PARAMETERS))memo_read_shared(&preload_functions[id].real))
+
+#define SLOW_PATH(S)                                                                               \
+    MEMO_OUTLINE S##_RESULT slow_##S(S##_PARAMETERS, enum preload_id id, enum memo_answer answer,  \
+                                     uintptr_t site)                                               \
+    {                                                                                              \
+        const uint64_t key[2] = {S##_KEY};                                                         \
+        uint64_t remembered[2] = {0}, computed[2];                                                 \
+        struct memo_call call;                                                                     \
+        answer = begin(&call, id, answer, site, key, remembered, S##_TYPES);                       \
+        if (answer == MEMO_HIT) {                                                                  \
+            S##_RETURN(remembered);                                                                \
+        }                                                                                          \
+        if (answer == MEMO_BYPASS)                                                                 \
+            return REAL(S, id)(S##_ARGUMENTS);                                                     \
+        S##_COMPUTE(REAL(S, id), computed);                                                        \
+        finish(&call, key, computed, remembered, S##_TYPES);                                       \
+        S##_RETURN(computed);                                                                      \
+    }
+SIGNATURES(SLOW_PATH)
+
+MEMO_INLINE bool ignored(enum preload_id id)
+{
+    return __atomic_load_n(&preload_functions[id].ignored, __ATOMIC_ACQUIRE);
+}
+
+#define MEMO_LIBM(name, S, flags)                                                                  \
+    PRELOAD_EXPORT __attribute__((aligned(64))) S##_RESULT name(S##_PARAMETERS)                    \
+    {                                                                                              \
+        const enum preload_id id = PRELOAD_##name;                                                 \
+        const uintptr_t site = (uintptr_t)__builtin_return_address(0);                             \
+        const uint64_t key[2] = {S##_KEY};                                                         \
+        uint64_t value[2];                                                                         \
+        enum memo_answer answer =                                                                  \
+            memo_peek(preload_thread.handles[id], shape_of(id, S##_TYPES), key, value, site);      \
+        if (answer == MEMO_HIT) {                                                                  \
+            S##_RETURN(value);                                                                     \
+        }                                                                                          \
+        if (answer == MEMO_BYPASS || (answer == MEMO_UNSURE && ignored(id)))                       \
+            return REAL(S, id)(S##_ARGUMENTS);                                                     \
+        return slow_##S(S##_ARGUMENTS, id, answer, site);                                          \
+    }
+#include "impls/core/libm.def"

@@ -1,0 +1,39 @@
+GENERATED := $(BUILD)/generated
+PRELOAD_SOURCES := $(wildcard impls/preload/*.c)
+PRELOAD_LISTS := impls/core/libm.def impls/preload/fenv.def
+PRELOAD_FLAGS := -fPIC -fvisibility=hidden -fno-stack-protector -I$(GENERATED)
+READELF ?= $(CROSS)readelf
+
+libm_versions = $(READELF) -W --dyn-syms "$$($(CC) -print-file-name=libm.so.6)" | \
+    impls/preload/symbol-versions $(1) $$(sed -n 's/^MEMO_[A-Z]*(\([^,]*\),.*/\1/p' $(PRELOAD_LISTS))
+
+$(GENERATED)/libm_versions.h: $(PRELOAD_LISTS) impls/preload/symbol-versions
+	@mkdir -p $(@D)
+	$(call libm_versions,header) > $@
+
+$(GENERATED)/libmemo.map: $(PRELOAD_LISTS) impls/preload/symbol-versions
+	@mkdir -p $(@D)
+	$(call libm_versions,script) > $@
+
+define preload_library
+$(BUILD)/obj/preload/$(1)/%.o: impls/preload/%.c $(GENERATED)/libm_versions.h
+	@mkdir -p $$(@D)
+	$$(COMPILE_C) $$(PRELOAD_FLAGS) $(call for_strategy,$(1)) -c -o $$@ $$<
+
+$(BUILD)/lib/libmemo-$(1).so: $(PRELOAD_SOURCES:impls/preload/%.c=$(BUILD)/obj/preload/$(1)/%.o) \
+    $(GENERATED)/libmemo.map
+	@mkdir -p $$(@D)
+	$$(CC) $$(CFLAGS) $$(LDFLAGS) -shared -o $$@ $$(filter %.o,$$^) -Wl,-z,nodelete,-z,defs \
+	    -Wl,--version-script=$(GENERATED)/libmemo.map -Wl,--as-needed -pthread -ldl
+endef
+$(foreach strategy,$(STRATEGIES),$(eval $(call preload_library,$(strategy))))
+
+$(BUILD)/lib/libmemo.so: $(BUILD)/lib/libmemo-adaptive.so
+	ln -sf $(<F) $@
+
+PRELOAD_LIBRARIES := $(STRATEGIES:%=$(BUILD)/lib/libmemo-%.so) $(BUILD)/lib/libmemo.so
+PRODUCTS += $(PRELOAD_LIBRARIES)
+LINT_NEEDS += $(GENERATED)/libm_versions.h
+
+.PHONY: libraries
+libraries: $(PRELOAD_LIBRARIES)

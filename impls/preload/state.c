@@ -1,0 +1,80 @@
+#include "impls/preload/state.h"
+
+#include "impls/preload/resolve.h"
+#include "libm_versions.h"
+
+struct memo_runtime preload_runtime;
+struct preload_function preload_functions[PRELOAD_FUNCTIONS];
+__thread struct preload_thread preload_thread;
+
+enum flags {
+    READ,
+    INFERRED
+};
+
+/* Arrays, not pointers, which the loader would have to relocate. */
+static const struct {
+    char name[16], version[16];
+    enum flags flags;
+} symbols[] = {
+#define MEMO_LIBM(name, signature, flags) {#name, VERSION_OF_##name, flags},
+#include "impls/core/libm.def"
+#undef MEMO_LIBM
+};
+
+/* MEMO_FUNCTIONS as it was at the start: programs overwrite their environment's strings. */
+static bool selected[PRELOAD_FUNCTIONS];
+
+static void name_unknown_functions(const char *list)
+{
+    for (struct memo_text name; list && memo_next_function(&list, &name);) {
+        size_t id = 0;
+        while (id < PRELOAD_FUNCTIONS && !memo_text_is(name, symbols[id].name))
+            id++;
+        if (id == PRELOAD_FUNCTIONS)
+            memo_complain("MEMO_FUNCTIONS: '%.*s' is not a function that this library memoizes",
+                          (int)name.length, name.start);
+    }
+}
+
+static void start_once(void)
+{
+    memo_start_runtime(&preload_runtime);
+    name_unknown_functions(preload_runtime.settings.functions);
+    for (size_t id = 0; id < PRELOAD_FUNCTIONS; id++)
+        selected[id] = memo_function_selected(&preload_runtime.settings, symbols[id].name);
+}
+
+/* Another library's constructor may call us before ours has run. */
+__attribute__((constructor)) static void start(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, start_once);
+}
+
+static void leave(int status, void *process)
+{
+    (void)status;
+    memo_leave_process(process);
+}
+
+/* A handler that is added during exit runs after all destructors, so their calls are counted. */
+__attribute__((destructor)) static void stop(void)
+{
+    if (preload_runtime.counts && on_exit(leave, preload_runtime.process) != 0)
+        leave(0, preload_runtime.process);
+}
+
+/* No lock, which a fork could leave held: racing threads write the same values. */
+void preload_prepare(enum preload_id id, struct memo_shape shape)
+{
+    start();
+    struct preload_function *record = &preload_functions[id];
+    bool memoized = selected[id] && memo_supports(&memo_chosen_traits, shape);
+    void *real = resolve_real(symbols[id].name, symbols[id].version);
+    memo_write_shared(&record->function.name, (const char *)symbols[id].name);
+    memo_write_shared(&record->function.selected, memoized);
+    memo_write_shared(&record->inferred, symbols[id].flags == INFERRED);
+    __atomic_store_n(&record->real, real, __ATOMIC_RELEASE);
+    __atomic_store_n(&record->ignored, !memoized && !preload_runtime.counts, __ATOMIC_RELEASE);
+}

@@ -1,0 +1,58 @@
+/*
+ * adaptive's estimates of its own costs, in cycles beyond a bypassed call. They need only be
+ * roughly right: where the margin is thin, a trial against the clock decides (review.h).
+ */
+#ifndef MEMO_STRATEGIES_ADAPTIVE_COSTS_H
+#define MEMO_STRATEGIES_ADAPTIVE_COSTS_H
+
+#include "impls/strategies/adaptive/table.h"
+
+static inline int64_t memo_follow_cycles(struct memo_shape shape)
+{
+    return (int64_t)memo_log_stride(shape) / 2;
+}
+
+static inline int64_t memo_index_cycles(struct memo_shape shape)
+{
+    return 1 + 3 * (int64_t)shape.key_words + memo_follow_cycles(shape);
+}
+
+/* A failed look-up, and a store into memory that is in use already. */
+static inline int64_t memo_miss_cycles(struct memo_shape shape)
+{
+    return 20 + 2 * memo_index_cycles(shape);
+}
+
+/* A new entry's part of the page faults, and of rebuilding the index. */
+static inline int64_t memo_growth_cycles(struct memo_shape shape)
+{
+    return 20 + 12 * (int64_t)memo_log_stride(shape);
+}
+
+/* What the index may cost at worst, when its entries are in no nearer cache than they must be. */
+static inline int64_t memo_worst_index_cycles(const struct memo_log *log, struct memo_shape shape)
+{
+    uint64_t bytes = (uint64_t)log->count * (memo_log_stride(shape) + 1) * sizeof(uint64_t);
+    return memo_index_cycles(shape) + (bytes <= 1 << 18 ? 30 : bytes <= 1 << 21 ? 120 : 800);
+}
+
+/* Whether storing a call adds so little to it that we do so before any sign of repeats. */
+static inline bool memo_is_costly(const struct memo_adaptive *table, struct memo_shape shape)
+{
+    return memo_call_cycles(&table->stopwatch) >=
+           3 * (memo_miss_cycles(shape) + memo_growth_cycles(shape)) / 2;
+}
+
+/*
+ * Whether the calls that go unanswered have repeated often enough to be worth storing. As in the
+ * ski-rental problem, we buy once the rent paid so far has passed the price: a key is expected to
+ * come as often again as it has come.
+ */
+static inline bool memo_repeats_repay(const struct memo_adaptive *table, struct memo_shape shape)
+{
+    int64_t saving = memo_call_cycles(&table->stopwatch) - memo_follow_cycles(shape);
+    int64_t price = 5 * (memo_miss_cycles(shape) + memo_growth_cycles(shape)) / 4;
+    return table->watcher.sightings * saving >= price * MEMO_WATCH_ONE;
+}
+
+#endif

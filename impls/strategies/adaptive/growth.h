@@ -1,0 +1,75 @@
+/*
+ * What adaptive does when it has no room for an entry. It grows where that is likely to pay.
+ * Otherwise it drops only its newest entries: that nursery catches near repeats without new memory,
+ * and the older entries stay for a cycle that is longer than the table.
+ */
+#ifndef MEMO_STRATEGIES_ADAPTIVE_GROWTH_H
+#define MEMO_STRATEGIES_ADAPTIVE_GROWTH_H
+
+#include "impls/strategies/adaptive/costs.h"
+
+enum {
+    MEMO_NURSERY_ENTRIES = 4096,
+    MEMO_COSTLY_TRUSTED_ENTRIES = 1 << 15,
+    MEMO_TURNOVERS_TO_RESTART = 16
+};
+
+static inline uint32_t memo_trusted_entries(const struct memo_adaptive *table,
+                                            struct memo_shape shape)
+{
+    /* The same bytes whatever the shape. */
+    uint32_t entries = memo_is_costly(table, shape) ? (uint32_t)MEMO_COSTLY_TRUSTED_ENTRIES
+                                                    : (uint32_t)MEMO_NURSERY_ENTRIES;
+    entries = (uint32_t)(2 * (size_t)entries / memo_log_stride(shape));
+    return table->trusted > entries ? table->trusted : entries;
+}
+
+/* A hit far from both ends of the log needed a large table, so a larger one is worth a try. */
+static inline void memo_extend_trust(struct memo_adaptive *table, struct memo_shape shape)
+{
+    if (!table->log.count)
+        return;
+    uint32_t position = (uint32_t)((size_t)(table->last - table->log.entries) / memo_log_stride(shape));
+    uint32_t deserved = 8 * memo_smaller(position, table->log.count - position);
+    if (deserved > table->trusted)
+        table->trusted = deserved;
+}
+
+static inline bool memo_grow(struct memo_adaptive *table, struct memo_shape shape)
+{
+    struct memo_log *log = &table->log;
+    if (log->count >= table->most_entries ||
+        (log->count == log->capacity && !memo_log_grow(log, shape, table->account)))
+        return false;
+    table->room = memo_smaller(memo_smaller(log->count + MEMO_NURSERY_ENTRIES, log->capacity),
+                               table->most_entries);
+    table->recycled = 0;
+    return true;
+}
+
+static inline void memo_recycle(struct memo_adaptive *table, struct memo_shape shape,
+                                bool wanted_to_grow)
+{
+    struct memo_log *log = &table->log;
+    uint32_t dropped = memo_smaller(MEMO_NURSERY_ENTRIES, (log->count + 1) / 2);
+    /* A full table that keeps missing repeats may hold an earlier phase of the program. */
+    if (wanted_to_grow && (table->recycled += dropped) / MEMO_TURNOVERS_TO_RESTART >= log->count) {
+        dropped = log->count;
+        table->recycled = 0;
+    }
+    memo_log_truncate(log, shape, log->count - dropped);
+}
+
+/* Returns whether there is room now. */
+MEMO_OUTLINE bool memo_make_room(struct memo_adaptive *table, struct memo_shape shape)
+{
+    bool wants_to_grow = table->always_serves || memo_repeats_repay(table, shape) ||
+                         table->log.count < memo_trusted_entries(table, shape);
+    if (!wants_to_grow || !memo_grow(table, shape))
+        memo_recycle(table, shape, wants_to_grow);
+    table->last = table->log.entries;
+    memo_aim_cursor(table, shape);
+    return table->log.count < table->room;
+}
+
+#endif

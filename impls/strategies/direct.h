@@ -1,0 +1,131 @@
+/*
+ * direct: the table of Suresh's thesis (2016, section 2.2). It is direct-mapped, has 65,536
+ * entries, folds the arguments into an index by XOR, and replaces an entry on a collision.
+ */
+#ifndef MEMO_STRATEGIES_DIRECT_H
+#define MEMO_STRATEGIES_DIRECT_H
+
+#include "impls/core/strategy.h"
+
+enum {
+    MEMO_DIRECT_ENTRIES = 1 << 16,
+    MEMO_DIRECT_MOST_ENTRIES = 1 << 30
+};
+
+/*
+ * An unused slot holds a key that belongs in another slot, so no look-up can match it: all zeros,
+ * except in slot 0, where it is the key 1. (A table of one slot is mapped only to be filled.)
+ */
+struct memo_direct {
+    uint64_t *slots; /* NULL until the first store */
+    uint32_t mask;
+    uint32_t wanted_entries; /* a power of two */
+    uint32_t refused_stores; /* while there is no memory */
+    struct memo_account *account;
+};
+
+static const struct memo_traits memo_direct_traits = {
+    .name = "direct",
+    .most_key_words = MEMO_MAX_WORDS,
+    .most_value_words = MEMO_MAX_WORDS,
+};
+
+/* Small slots are padded to a power of two, so that key and value share a cache line. */
+MEMO_INLINE size_t memo_direct_slot_words(struct memo_shape shape)
+{
+    size_t words = shape.key_words + shape.value_words;
+    return words <= 2 ? 2 : words <= 4 ? 4 : words <= 8 ? 8 : words;
+}
+
+static inline size_t memo_direct_bytes(struct memo_shape shape, size_t entries)
+{
+    return entries * memo_direct_slot_words(shape) * sizeof(uint64_t);
+}
+
+/* Smaller tables mask the thesis's 16 bits. Larger ones take their further bits from the 32. */
+MEMO_INLINE uint64_t *memo_direct_slot(const struct memo_direct *table, struct memo_shape shape,
+                                       const uint64_t *key)
+{
+    uint64_t all = 0;
+    for (uint32_t i = 0; i < shape.key_words; i++)
+        all ^= key[i];
+    uint32_t half = (uint32_t)(all ^ (all >> 32));
+    return table->slots + ((half ^ (half >> 16)) & table->mask) * memo_direct_slot_words(shape);
+}
+
+static inline void memo_direct_init(struct memo_direct *table, struct memo_shape shape,
+                                    const struct memo_config *config)
+{
+    uint64_t most = config->entries ? config->entries : (uint64_t)MEMO_DIRECT_ENTRIES;
+    uint64_t affordable = config->account->budget->limit_bytes / memo_direct_bytes(shape, 1);
+    uint32_t entries = MEMO_DIRECT_MOST_ENTRIES;
+    while (entries > 1 && (entries > most || entries > affordable))
+        entries /= 2;
+    memset(table, 0, sizeof *table);
+    table->wanted_entries = entries;
+    table->account = config->account;
+}
+
+MEMO_INLINE enum memo_answer memo_direct_lookup(struct memo_direct *table, struct memo_shape shape,
+                                                const uint64_t *key, uint64_t *value,
+                                                uintptr_t site)
+{
+    (void)site;
+    if (memo_unlikely(!table->slots))
+        return MEMO_MISS;
+    const uint64_t *slot = memo_direct_slot(table, shape, key);
+    if (memo_unlikely(!memo_words_equal(slot, key, shape.key_words)))
+        return MEMO_MISS;
+    memo_words_copy(value, slot + shape.key_words, shape.value_words);
+    return MEMO_HIT;
+}
+
+/* Maps the largest table that the budget allows. After a refusal it asks again only rarely. */
+MEMO_OUTLINE bool memo_direct_map(struct memo_direct *table, struct memo_shape shape)
+{
+    if (table->refused_stores++ % MEMO_DIRECT_ENTRIES)
+        return false;
+    for (uint32_t entries = table->wanted_entries; entries; entries /= 2) {
+        table->slots = (uint64_t *)memo_map(table->account, memo_direct_bytes(shape, entries));
+        if (table->slots) {
+            table->slots[0] = 1;
+            table->mask = entries - 1;
+            table->refused_stores = 0;
+            return true;
+        }
+    }
+    return false;
+}
+
+MEMO_INLINE void memo_direct_store(struct memo_direct *table, struct memo_shape shape,
+                                   const uint64_t *key, const uint64_t *value)
+{
+    if (memo_unlikely(!table->slots) && !memo_direct_map(table, shape))
+        return;
+    uint64_t *slot = memo_direct_slot(table, shape, key);
+    memo_words_copy(slot, key, shape.key_words);
+    memo_words_copy(slot + shape.key_words, value, shape.value_words);
+}
+
+static inline void memo_direct_clear(struct memo_direct *table, struct memo_shape shape)
+{
+    memo_unmap(table->account, table->slots, memo_direct_bytes(shape, (size_t)table->mask + 1));
+    table->slots = NULL;
+}
+
+static inline void memo_direct_each(const struct memo_direct *table, struct memo_shape shape,
+                                    memo_visitor *visit, void *context)
+{
+    for (size_t i = 0; table->slots && i <= table->mask; i++) {
+        const uint64_t *slot = table->slots + i * memo_direct_slot_words(shape);
+        if (memo_direct_slot(table, shape, slot) == slot)
+            visit(context, slot, slot + shape.key_words);
+    }
+}
+
+static inline void memo_direct_destroy(struct memo_direct *table, struct memo_shape shape)
+{
+    memo_direct_clear(table, shape);
+}
+
+#endif
