@@ -145,7 +145,7 @@ struct arguments special_arguments(const struct function *function, size_t index
 
 static union number wide(const struct function *function, size_t index, uint64_t random)
 {
-    if (index < WIDE_COUNT / 2)
+    if (index % WIDE_COUNT < WIDE_COUNT / 2)
         return from_fields(function, index, random);
     switch (index % 4) {
     case 0:

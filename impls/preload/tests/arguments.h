@@ -17,7 +17,8 @@ argument_set sensitive_arguments;
 argument_set special_arguments;
 size_t special_count(const struct function *function);
 
-/* Every exponent with both signs, then the regions where functions overflow and underflow. */
+/* Every exponent with both signs, then the regions where functions overflow and underflow.
+ * Each further WIDE_COUNT indices are another draw of the same. */
 argument_set wide_arguments;
 enum {
     WIDE_COUNT = 8192

@@ -91,6 +91,13 @@ void check_sweeps(const struct function *function, argument_set *set, size_t dis
             check_call(function, set(function, index), CLEAN);
 }
 
+void check_after_errors(const struct function *function, size_t distinct, size_t sweeps)
+{
+    for (size_t call = 0; call < distinct * sweeps; call++)
+        check_call(function, ordinary_arguments(function, call % distinct),
+                   FLAGS_COMPUTED_AND_ERANGE);
+}
+
 void check_shuffled(const struct function *function, size_t distinct, size_t sweeps)
 {
     size_t index = 0;
@@ -120,12 +127,12 @@ static void check_blocks(const struct function *function, argument_set *set, siz
     }
 }
 
-void check_values(const struct function *function)
+void check_values(const struct function *function, size_t draws)
 {
     /* What must never be stored gets its chance under every preset. */
     for (size_t rotation = 0; rotation < PRESETS; rotation++)
         check_blocks(function, special_arguments, special_count(function), rotation);
-    check_blocks(function, wide_arguments, WIDE_COUNT, 0);
+    check_blocks(function, wide_arguments, draws * WIDE_COUNT, 0);
 }
 
 void check_enable(bool enabled)

@@ -9,11 +9,14 @@
 void check_sweeps(const struct function *function, argument_set *set, size_t distinct,
                   size_t sweeps);
 
+/* The same over the ordinary arguments, with errno and every flag left set by earlier work. */
+void check_after_errors(const struct function *function, size_t distinct, size_t sweeps);
+
 /* As many calls over the ordinary arguments, in random order and in runs of random length. */
 void check_shuffled(const struct function *function, size_t distinct, size_t sweeps);
 
-/* The special and the wide arguments, each several times, with and without errno and flags set. */
-void check_values(const struct function *function);
+/* The special arguments and `draws` sets of wide ones, with and without errno and flags set. */
+void check_values(const struct function *function, size_t draws);
 
 /* Whether this thread compares with libm. The digest is kept either way. */
 void check_enable(bool enabled);

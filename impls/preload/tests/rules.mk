@@ -8,6 +8,7 @@ SCRIPT_FLAGS := -fPIC -fno-builtin -frounding-math -ffp-contract=off -pthread
 SCRIPT_LIBS := -pthread -ldl -lm
 DRIVERS := $(addprefix $(PRELOAD_HELPERS)/driver,-lazy -now -no-plt -old-versions)
 
+export MEMOBENCH_EMULATOR ?= $(EMULATOR)
 TEST_HELPERS += $(DRIVERS) \
     $(addprefix $(PRELOAD_HELPERS)/,plugin.so plugin-host impure-libm.so optimized)
 
@@ -50,3 +51,10 @@ $(PRELOAD_HELPERS)/impure-libm.so: $(PRELOAD_TESTS)/impure_libm.c
 $(PRELOAD_HELPERS)/optimized: $(PRELOAD_TESTS)/optimized.c
 	@mkdir -p $(@D)
 	$(COMPILE_C) -O2 $(LDFLAGS) -o $@ $< -lm
+
+# Half a million arguments for each function, strategy and rounding mode.
+LONG_CHECKS += check-preload-values
+.PHONY: check-preload-values
+check-preload-values: all $(PRELOAD_HELPERS)/driver-lazy
+	MEMOBENCH_DRAWS=64 MEMOBENCH_BUILD=$(BUILD) \
+	    "$$(ci/find-python pytest)" -m pytest $(PRELOAD_TESTS) -k every_exponent_match_libm

@@ -58,11 +58,10 @@ static void sweep_special(const struct function *function, size_t distinct, size
     check_sweeps(function, special_arguments, distinct, sweeps);
 }
 
-static void values(const struct function *function, size_t distinct, size_t sweeps)
+static void values(const struct function *function, size_t draws, size_t unused)
 {
-    (void)distinct;
-    (void)sweeps;
-    check_values(function);
+    (void)unused;
+    check_values(function, draws ? draws : 1);
 }
 
 static void sweep_impure(const struct function *function, size_t distinct, size_t sweeps)
@@ -119,10 +118,11 @@ static const struct {
 } known_steps[] = {
     {"sweep", sweep, NULL},               /* FUNCTION DISTINCT SWEEPS */
     {"shuffled", check_shuffled, NULL},   /* the same */
+    {"stale", check_after_errors, NULL},  /* the same */
     {"sensitive", sweep_sensitive, NULL}, /* the same */
     {"special", sweep_special, NULL},     /* the same */
     {"impure", sweep_impure, NULL},       /* the same; counts the calls that reach impure_libm.c */
-    {"values", values, NULL},             /* FUNCTION */
+    {"values", values, NULL},             /* FUNCTION [DRAWS] */
     {"set", NULL, set},                   /* SETTER MODE */
     {"unchecked", NULL, run_unchecked},   /* STEP */
     {"start", NULL, start_workers},       /* COUNT */

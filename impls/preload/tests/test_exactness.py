@@ -1,6 +1,10 @@
 """Every function against libm: bits, errno and flags. The driver exits with 1 at a difference."""
+import os
+
 import pytest
 
+# Of 8,192 arguments a function. `make check-long` asks for more.
+DRAWS = os.environ.get("MEMOBENCH_DRAWS", "1")
 ROUNDINGS = ["nearest", "upward", "downward", "towardzero"]
 # Long enough for the tables to start again after a change of environment, and to fill.
 FILL = "sensitive all 16 80"
@@ -22,7 +26,7 @@ def test_the_driver_notices_a_libm_that_differs(plain, impure_libm):
 
 @pytest.mark.parametrize("mode", ROUNDINGS)
 def test_special_values_and_every_exponent_match_libm(memo, mode):
-    memo(f"set fesetround {mode}", "values all", eager=True, stats=False)
+    memo(f"set fesetround {mode}", f"values all {DRAWS}", eager=True, stats=False)
 
 
 def test_special_values_and_every_exponent_match_while_hits_are_counted(memo, function_names):
@@ -43,6 +47,11 @@ def test_a_first_call_with_all_bits_zero_is_not_an_empty_slot(memo, stats):
 
 def test_every_function_hits(memo, function_names):
     run = memo("sweep all 64 50", eager=True)
+    assert without_hits(run, function_names, share=0.9) == []
+
+
+def test_an_old_errno_or_flag_does_not_stop_hits(memo, function_names):
+    run = memo("stale all 16 50", eager=True)
     assert without_hits(run, function_names, share=0.9) == []
 
 
