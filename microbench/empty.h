@@ -1,5 +1,6 @@
 /* The control: functions of a shared library that only return. */
-#pragma once
+#ifndef MICROBENCH_EMPTY_H
+#define MICROBENCH_EMPTY_H
 
 #ifdef __cplusplus
 extern "C" {
@@ -10,4 +11,6 @@ double empty_binary(double x, double y);
 
 #ifdef __cplusplus
 }
+#endif
+
 #endif

@@ -1,4 +1,4 @@
-#include "microbench/functions.h"
+#include "microbench/functions.hpp"
 
 #include "microbench/empty.h"
 

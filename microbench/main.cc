@@ -1,6 +1,6 @@
 // memobench-micro: what a call, a hit, a miss and a bypass cost. See docs/microbench.md.
-#include "microbench/measure.h"
-#include "microbench/print.h"
+#include "microbench/measure.hpp"
+#include "microbench/print.hpp"
 
 #include <algorithm>
 #include <chrono>

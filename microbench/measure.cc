@@ -1,4 +1,4 @@
-#include "microbench/measure.h"
+#include "microbench/measure.hpp"
 
 #include <deque>
 #include <fnmatch.h>

@@ -1,4 +1,4 @@
-#include "microbench/options.h"
+#include "microbench/options.hpp"
 
 #include <cmath>
 #include <cstdlib>

@@ -1,4 +1,4 @@
-#include "microbench/patterns.h"
+#include "microbench/patterns.hpp"
 
 namespace
 {

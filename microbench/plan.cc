@@ -1,4 +1,4 @@
-#include "microbench/plan.h"
+#include "microbench/plan.hpp"
 
 #include <algorithm>
 #include <cctype>

@@ -1,4 +1,4 @@
-#include "microbench/print.h"
+#include "microbench/print.hpp"
 
 #include <algorithm>
 #include <cstdio>

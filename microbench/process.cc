@@ -1,4 +1,4 @@
-#include "microbench/process.h"
+#include "microbench/process.hpp"
 
 #include <cerrno>
 #include <csignal>

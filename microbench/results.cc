@@ -1,4 +1,4 @@
-#include "microbench/results.h"
+#include "microbench/results.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "microbench/store.h"
+#include "microbench/store.hpp"
 
 #include <algorithm>
 #include <cerrno>

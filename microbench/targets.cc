@@ -1,4 +1,4 @@
-#include "microbench/targets.h"
+#include "microbench/targets.hpp"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
-// One row under one library: the process that makes the calls. See protocol.h.
-#include "microbench/functions.h"
-#include "microbench/protocol.h"
+// One row under one library: the process that makes the calls. See protocol.hpp.
+#include "microbench/functions.hpp"
+#include "microbench/protocol.hpp"
 
 #include <algorithm>
 #include <benchmark/benchmark.h>
@@ -58,6 +58,7 @@ struct Stretch {
     uint64_t calls;
 };
 
+// NOLINTBEGIN(clang-analyzer-cplusplus.NewDeleteLeaks): Google Benchmark owns what is registered
 class Worker
 {
   public:
@@ -229,3 +230,4 @@ int main(int argc, char **argv)
     }
     return 0;
 }
+// NOLINTEND(clang-analyzer-cplusplus.NewDeleteLeaks)

@@ -1,10 +1,10 @@
-#include "microbench/patterns.h"
+#include "microbench/patterns.hpp"
 
 #include <algorithm>
 #include <numeric>
 #include <vector>
 
-#include "microbench/tests/cmocka_cxx.h"
+#include "microbench/tests/cmocka_cxx.hpp"
 
 namespace
 {

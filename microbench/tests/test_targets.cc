@@ -1,8 +1,8 @@
-#include "microbench/targets.h"
+#include "microbench/targets.hpp"
 
 #include <algorithm>
 
-#include "microbench/tests/cmocka_cxx.h"
+#include "microbench/tests/cmocka_cxx.hpp"
 
 namespace
 {

@@ -1,6 +1,7 @@
 // The orders in which arguments come. A stream is a pure function of the position, so it needs no
 // memory, never wraps, and is the same in every process.
-#pragma once
+#ifndef MICROBENCH_PATTERNS_HPP
+#define MICROBENCH_PATTERNS_HPP
 
 #include <cstddef>
 #include <cstdint>
@@ -35,3 +36,5 @@ uint64_t argument_at(const Stream &stream, uint64_t position);
 
 // Distinct numbers below 2^44 give distinct values, scattered over the range.
 double argument_value(uint64_t number, size_t operand, Range range);
+
+#endif

@@ -1,5 +1,6 @@
 // The command line of memobench-micro.
-#pragma once
+#ifndef MICROBENCH_OPTIONS_HPP
+#define MICROBENCH_OPTIONS_HPP
 
 #include <optional>
 #include <stdexcept>
@@ -30,3 +31,5 @@ extern const char usage[];
 
 // Throws UsageError.
 Options parse_options(int argc, char **argv);
+
+#endif

@@ -1,8 +1,9 @@
 // Which rows there are, how long each is, and the order in which a budget is spent on them.
-#pragma once
+#ifndef MICROBENCH_PLAN_HPP
+#define MICROBENCH_PLAN_HPP
 
-#include "microbench/options.h"
-#include "microbench/protocol.h"
+#include "microbench/options.hpp"
+#include "microbench/protocol.hpp"
 
 #include <string>
 #include <vector>
@@ -34,3 +35,5 @@ std::vector<Row> plan_rows(const Options &options);
 
 // About how many calls the row takes under one library, the counting pass included.
 double planned_calls(const Row &row);
+
+#endif

@@ -1,7 +1,8 @@
 // The speed targets of the adaptive strategy, and how the measured rows compare with them.
-#pragma once
+#ifndef MICROBENCH_TARGETS_HPP
+#define MICROBENCH_TARGETS_HPP
 
-#include "microbench/results.h"
+#include "microbench/results.hpp"
 
 struct Figure {
     std::string row;
@@ -29,3 +30,5 @@ struct Outcome {
 constexpr size_t worst_rows_shown = 5;
 
 std::vector<Outcome> judge(const std::vector<Measurement> &measurements, Mode mode);
+
+#endif

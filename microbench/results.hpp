@@ -1,7 +1,8 @@
 // What was measured, and the medians that are taken of it.
-#pragma once
+#ifndef MICROBENCH_RESULTS_HPP
+#define MICROBENCH_RESULTS_HPP
 
-#include "microbench/plan.h"
+#include "microbench/plan.hpp"
 
 #include <map>
 #include <optional>
@@ -27,3 +28,5 @@ double median(std::vector<double> values);
 
 // Pairs the values of one repetition, which lie close in time, so that drift cancels.
 double median_ratio(const std::vector<double> &above, const std::vector<double> &below);
+
+#endif

@@ -1,5 +1,6 @@
 // cmocka for C++. Include it last: its macros clash with names in the standard library.
-#pragma once
+#ifndef MICROBENCH_TESTS_CMOCKA_CXX_HPP
+#define MICROBENCH_TESTS_CMOCKA_CXX_HPP
 
 #include <csetjmp>
 #include <cstdarg>
@@ -9,3 +10,5 @@
 extern "C" {
 #include <cmocka.h>
 }
+
+#endif

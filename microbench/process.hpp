@@ -1,7 +1,8 @@
 // A running worker. Everything here throws std::runtime_error when it fails.
-#pragma once
+#ifndef MICROBENCH_PROCESS_HPP
+#define MICROBENCH_PROCESS_HPP
 
-#include "microbench/protocol.h"
+#include "microbench/protocol.hpp"
 
 #include <filesystem>
 #include <string>
@@ -33,3 +34,5 @@ class WorkerProcess
     int reap();
     void exchange(const void *request, size_t request_size, void *reply, size_t reply_size);
 };
+
+#endif

@@ -1,8 +1,9 @@
 // Measures one row under every library. Failures throw std::runtime_error.
-#pragma once
+#ifndef MICROBENCH_MEASURE_HPP
+#define MICROBENCH_MEASURE_HPP
 
-#include "microbench/process.h"
-#include "microbench/results.h"
+#include "microbench/process.hpp"
+#include "microbench/results.hpp"
 
 struct Installation {
     std::filesystem::path lib_folder;
@@ -13,3 +14,5 @@ struct Installation {
 Installation find_installation();
 
 std::map<std::string, Result> measure_row(const Installation &installation, const Row &row);
+
+#endif

@@ -1,7 +1,8 @@
 // The loops that call each function, and the empty function in its place.
-#pragma once
+#ifndef MICROBENCH_FUNCTIONS_HPP
+#define MICROBENCH_FUNCTIONS_HPP
 
-#include "microbench/patterns.h"
+#include "microbench/patterns.hpp"
 
 #include <cstddef>
 #include <cstdint>
@@ -25,3 +26,5 @@ struct Function {
 
 // Null for a name that functions.def lacks.
 const Function *find_function(std::string_view name);
+
+#endif

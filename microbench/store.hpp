@@ -1,8 +1,9 @@
 // Writes microbench.json, which docs/microbench.md describes. Failures throw std::runtime_error.
-#pragma once
+#ifndef MICROBENCH_STORE_HPP
+#define MICROBENCH_STORE_HPP
 
-#include "microbench/process.h"
-#include "microbench/targets.h"
+#include "microbench/process.hpp"
+#include "microbench/targets.hpp"
 
 struct Run {
     Options options;
@@ -17,3 +18,5 @@ struct Run {
 void require_writable(const std::string &path);
 
 void store_run(const Run &run, const std::string &path);
+
+#endif

@@ -1,7 +1,10 @@
 // The tables on standard output.
-#pragma once
+#ifndef MICROBENCH_PRINT_HPP
+#define MICROBENCH_PRINT_HPP
 
-#include "microbench/store.h"
+#include "microbench/store.hpp"
 
 void print_row(const Measurement &measured, const std::vector<Implementation> &implementations);
 void print_summary(const Run &run);
+
+#endif

@@ -1,9 +1,10 @@
 // What memobench-micro and its worker say to each other, over the worker's standard input, a
 // socket. The worker reads a Job, prepares, and sends one byte. Then it answers each byte with a
 // Sample, until the socket closes. Both come from one build, so the structs travel as they are.
-#pragma once
+#ifndef MICROBENCH_PROTOCOL_HPP
+#define MICROBENCH_PROTOCOL_HPP
 
-#include "microbench/patterns.h"
+#include "microbench/patterns.hpp"
 
 #include <cstdint>
 
@@ -24,3 +25,5 @@ struct Sample {
     double empty_ns;   // a call
     uint64_t checksum; // of the timed calls' results
 };
+
+#endif
