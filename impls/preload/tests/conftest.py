@@ -129,4 +129,4 @@ def stats(request):
 @pytest.fixture
 def native():
     if EMULATOR:
-        pytest.skip("under emulation, /proc and the limits describe the emulator")
+        pytest.skip("qemu-user shows its own memory, and cannot start threads after a fork")

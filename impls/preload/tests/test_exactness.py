@@ -64,7 +64,7 @@ def test_hits_spare_the_real_function(memo, stats, impure_libm, function_names):
 
 
 def test_a_costly_function_hits_with_default_settings(default_memo):
-    assert without_hits(default_memo("sweep j0 256 400"), ["j0"], share=0.9) == []
+    assert without_hits(default_memo("sweep yn 256 400"), ["yn"], share=0.9) == []
 
 
 @pytest.mark.parametrize("name", ["j0", "expf", "pow", "sincos", "jnf"])
@@ -135,9 +135,14 @@ def test_tables_are_valid_on_both_sides_of_fork(memo, stats):
 
 
 def test_fork_while_other_threads_fill_their_tables(memo, stats):
-    children = ["child sweep all 8 3; start 2; workers sweep j0 500 3; join"] * 8
+    children = ["child sweep all 8 3"] * 8
     memo("start 3", "begin sweep all 1000 2", *children, "wait", "workers child sweep j0 500 3",
          "join", eager=True, stats=stats)
+
+
+def test_a_child_s_threads_may_reuse_the_stacks_of_its_parent_s(memo, stats, native):
+    memo("start 3", "workers sweep all 16 4", "child start 3; workers sweep all 16 4; join", "join",
+         eager=True, stats=stats)
 
 
 @pytest.mark.parametrize("before", ["sweep all 16 4", "digest"], ids=["with-tables", "first-calls"])
