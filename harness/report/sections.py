@@ -57,14 +57,11 @@ def answer(run: Run) -> Answer:
              and (line.basis == "measured" or line.ratio is None)]
     verdicts = Counter(line.verdict for line in lines)
     floors = [line for line in run.times if line.is_noise_floor and line.low is not None]
-
-    def speedup(line: Line) -> float:
-        return line.ratio or 1.0
-
+    ranked = sorted(lines, key=lambda line: line.ratio or 1.0)
     return Answer(
         run, verdicts, sum(verdicts[name] for name in ("better", "worse", "same", "unclear")),
-        max((line for line in lines if line.verdict == "better"), key=speedup, default=None),
-        min((line for line in lines if line.verdict == "worse"), key=speedup, default=None),
+        next((line for line in reversed(ranked) if line.verdict == "better"), None),
+        next((line for line in ranked if line.verdict == "worse"), None),
         [line for line in floors if line.verdict != "same"], len(floors))
 
 

@@ -188,9 +188,20 @@ static void add_row(struct builder *builder, const struct run_row *row, bool has
     if (row->baseline)
         add_measured(builder, blank, row->variant,
                      run_find_row(run, row->app, row->input, row->baseline));
+}
+
+static void add_extras(struct builder *builder, const struct run_row *row)
+{
+    if (builder->standings[row->index].status != RESULT_OK)
+        return;
     json_object_clear(builder->extra_names);
     for (size_t i = 0; i < json_array_size(row->also_against); i++)
         add_extra(builder, row, json_string_value(json_array_get(row->also_against, i)));
+}
+
+static bool same_input(const struct run_row *a, const struct run_row *b)
+{
+    return strcmp(a->app, b->app) == 0 && strcmp(a->input, b->input) == 0;
 }
 
 static struct summary_mean *mean_of(struct summary *summary, json_t *index,
@@ -248,8 +259,12 @@ struct summary *summary_new(const struct results *results)
     }
     struct standing *standings = standings_new(results);
     struct builder builder = {results, standings, summary, json_object()};
-    for (size_t i = 0; i < run->row_count; i++)
+    for (size_t i = 0, extras_done = 0; i < run->row_count; i++) {
         add_row(&builder, run->rows[i], has_variants[i]);
+        if (i + 1 == run->row_count || !same_input(run->rows[i], run->rows[i + 1]))
+            while (extras_done <= i)
+                add_extras(&builder, run->rows[extras_done++]);
+    }
     add_means(summary);
 
     json_decref(builder.extra_names);

@@ -1,0 +1,136 @@
+"""report.html, as `memobench report` draws it."""
+import base64
+import csv
+import json
+import os
+import re
+import shutil
+import subprocess
+from html.parser import HTMLParser
+from xml.etree import ElementTree
+
+import pytest
+
+pytest.importorskip("matplotlib", reason="drawing needs python3-matplotlib")
+pytest.importorskip("jinja2", reason="drawing needs python3-jinja2")
+
+
+class Page(HTMLParser):
+    def __init__(self, folder):
+        super().__init__()
+        self.tags, self.addresses, self.pieces = set(), [], []
+        self.feed((folder / "report.html").read_text(encoding="utf-8"))
+        self.text = " ".join(" ".join(self.pieces).split())
+        self.charts = [ElementTree.fromstring(base64.b64decode(address.split(",")[1]))
+                       for address in self.addresses if address.startswith("data:")]
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.addresses += [value for name, value in attributes if name in ("src", "href")]
+
+    def handle_data(self, data):
+        self.pieces.append(data)
+
+
+def labels(chart):
+    return {element.text: element for element in chart.iterfind(".//{*}text")}
+
+
+@pytest.fixture
+def folder(root, tmp_path):
+    return shutil.copytree(root / "harness/results/tests/run-v1", tmp_path / "a b'é")
+
+
+@pytest.fixture
+def report(build, tmp_path):
+    def run(*arguments, status=0, **environment):
+        result = subprocess.run([build / "bin/memobench", "report", *arguments], text=True,
+                                capture_output=True, cwd=tmp_path, timeout=120,
+                                env={**os.environ, **environment})
+        assert result.returncode == status, result.stderr
+        return result
+    return run
+
+
+def test_page_opens_with_the_answer_and_holds_the_evidence(report, folder):
+    report(folder)
+    page = Page(folder)
+    opening = page.text[:page.text.index("How to read this")]
+    assert "3 faster , 1 slower , 1 the same within 2%, 0 unclear" in opening
+    assert re.search(r"largest gain is 2\.11× .* solver on sweep with preload\.", opening)
+    assert "1 with wrong output, 1 failed, 1 skipped" in opening
+    with open(folder / "summary.csv", encoding="utf-8") as file:
+        for line in filter(lambda line: line["ratio"], csv.DictReader(file)):
+            ratio, low, high = (float(line[column]) for column in ("ratio", "low", "high"))
+            assert f"{ratio:.3f}× {low:.3f} to {high:.3f} {line['verdict']}" in page.text
+    for words in ("Our own implementation", "killed by SIGSEGV", "run as root", "91.0%", "CPU time",
+                  "9.00 MiB", "caches L1d 32 KiB", "gcc 12.2.0"):
+        assert words in page.text
+    assert "The cost of one call" not in page.text
+    assert all(address.startswith(("#", "data:")) for address in page.addresses)
+    solver, pricer = map(labels, page.charts)
+    assert {"sweep", "2.11×", "0.85×", "1×", "noise floor (A/A interval)"} <= set(solver)
+    assert {"wrong", "failed", "skipped"} <= set(pricer)
+
+
+def test_same_bytes_wherever_and_with_whatever_settings_it_is_drawn(report, folder, tmp_path):
+    report(folder, PYTHONHASHSEED="1")
+    (tmp_path / "matplotlibrc").write_text("font.size: 20\nlines.linestyle: --\n")
+    (tmp_path / "jinja2.py").write_text("raise ImportError\n")
+    report("--out", "again", shutil.copytree(folder, tmp_path / "moved"), PYTHONHASHSEED="2",
+           PYTHON="/no/such/python", LC_ALL="C")
+    assert (tmp_path / "again/report.html").read_bytes() == (folder / "report.html").read_bytes()
+
+
+def test_names_stay_text_in_the_page_and_its_charts(report, folder):
+    names = {"solver": "<script>{{7*7}}", "sweep": "$x$ <b>&名", "preload-direct": r"$\bad{$"}
+    for path in folder / "run.json", folder / "samples.jsonl":
+        text = path.read_text()
+        for old, new in {**names, "irregular": "bell\a"}.items():
+            text = text.replace(f'"{old}"', json.dumps(new))
+        path.write_text(text)
+    result = report(folder)
+    page = Page(folder)
+    assert not {"script", "b"} & page.tags and not result.stderr and "\a" not in result.stdout
+    assert all(name in page.text for name in names.values())
+    assert {names["sweep"], names["preload-direct"]} <= set(labels(page.charts[0]))
+
+
+def test_runs_side_by_side_keep_their_own_caveats(report, folder, tmp_path):
+    other = shutil.copytree(folder, tmp_path / "other")
+    run = json.loads((other / "run.json").read_text())
+    (other / "run.json").write_text(json.dumps({**run, "emulator": "qemu-arm", "finished": False}))
+    report("--out", "both", f"intel={folder}", "arm=other")
+    page = Page(tmp_path / "both")
+    assert re.search("intel .* 3 faster .* arm .* under qemu-arm.* did not finish", page.text)
+    assert len(page.charts) == 2
+
+
+def test_modelled_speedup_is_marked_and_is_not_the_answer(report, folder):
+    run = json.loads((folder / "run.json").read_text())
+    for row in run["rows"]:
+        if row["variant"] == "preload":
+            row["basis"] = "modelled"
+    (folder / "run.json").write_text(json.dumps(run))
+    assert "modelled 2.105x" in report(folder).stdout
+    page = Page(folder)
+    assert "largest gain is 1.20×" in page.text and "2.105× (modelled)" in page.text
+    assert "modelled" in labels(page.charts[0])
+
+
+def test_microbenchmarks_are_drawn_with_their_table(report, folder, root):
+    source = shutil.copy(root / "microbench/tests/microbench-v1.json", folder / "microbench.json")
+    report(folder)
+    page = Page(folder)
+    drawn = {text.strip() for text in labels(page.charts[2])}
+    assert {"libm", "direct", "adaptive", "empty call", "ns a call"} <= drawn
+    row = json.loads(source.read_text())["rows"][0]
+    cells = re.search(rf" {row['arguments']:,} ([\d.]+) ([\d.]+) ([\d.]+)", page.text).groups()
+    assert list(map(float, cells)) == pytest.approx(
+        [row["results"][name]["ns"] for name in ("plain", "adaptive", "direct")], rel=0.01)
+
+
+def test_damaged_microbenchmarks_are_an_error_and_the_rest_is_drawn(report, folder):
+    (folder / "microbench.json").write_text('{\n"version": 1,\n')
+    assert "microbench.json:3: not valid JSON" in report(folder, status=2).stderr
+    assert "3 faster" in Page(folder).text
