@@ -2,8 +2,8 @@
 #ifndef HARNESS_CLI_COMMAND_H
 #define HARNESS_CLI_COMMAND_H
 
-/* Besides EXIT_SUCCESS. */
 enum exit_status {
+    STATUS_OK = 0,
     STATUS_FAULT_FOUND = 1, /* the command did its work, and a variant was wrong or failed */
     STATUS_CANNOT_RUN = 2,  /* bad usage, bad input, or a file that cannot be read or written */
 };

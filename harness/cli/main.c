@@ -1,7 +1,6 @@
 /* Finds the subcommand, and answers --help for all of them. */
 #include <stdbool.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "harness/base/nearest.h"
@@ -32,7 +31,7 @@ static int run(const struct command *command, int argc, char **argv)
     for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++) {
         if (is_help(argv[i])) {
             fputs(command->help, stdout);
-            return EXIT_SUCCESS;
+            return STATUS_OK;
         }
     }
     return command->run(argc, argv);
@@ -46,7 +45,7 @@ int main(int argc, char **argv)
     }
     if (is_help(argv[1]) || strcmp(argv[1], "help") == 0) {
         print_usage(stdout);
-        return EXIT_SUCCESS;
+        return STATUS_OK;
     }
     struct nearest nearest = {.word = argv[1]};
     for (size_t i = 0; commands[i]; i++) {
