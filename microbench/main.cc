@@ -72,8 +72,9 @@ Run measure_rows(const Options &options, const std::vector<Row> &rows)
         if (!row.selected)
             continue;
         const double elapsed = now_seconds() - start;
-        if (options.mode == Mode::budget &&
-            elapsed + pace.expected_seconds(row) > options.budget_seconds) {
+        // A headline row may overrun, so that a lesser row never takes its place.
+        const double expected_seconds = is_headline(row) ? 0 : pace.expected_seconds(row);
+        if (options.mode == Mode::budget && elapsed + expected_seconds > options.budget_seconds) {
             run.skipped.push_back(row.name);
             continue;
         }

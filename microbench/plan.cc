@@ -86,9 +86,7 @@ int rank(const Row &row)
 {
     const Stream &stream = row.job.stream;
     const bool j0 = row.is_function("j0");
-    if (row.is_recovery() || row.is_warm_throughput(Pattern::never) ||
-        (row.is_warm_throughput(Pattern::in_order) && (j0 || row.is_function("sin"))) ||
-        (row.is_warm_throughput(Pattern::random) && j0 && stream.arguments == 262144))
+    if (is_headline(row))
         return 0;
     // The dearest and the cheapest function in the two extreme orders, by every measure.
     const bool extreme = (j0 || row.is_function("exp")) &&
@@ -153,6 +151,14 @@ std::vector<Row> plan_rows(const Options &options)
         return std::pair(rank(a), planned_calls(a)) < std::pair(rank(b), planned_calls(b));
     });
     return rows;
+}
+
+bool is_headline(const Row &row)
+{
+    const bool j0 = row.is_function("j0");
+    return row.is_recovery() || row.is_warm_throughput(Pattern::never) ||
+           (row.is_warm_throughput(Pattern::in_order) && (j0 || row.is_function("sin"))) ||
+           (row.is_warm_throughput(Pattern::random) && j0 && row.job.stream.arguments == 262144);
 }
 
 double planned_calls(const Row &row)

@@ -33,6 +33,9 @@ struct Row {
 // Throws UsageError for a filter that is malformed or selects nothing.
 std::vector<Row> plan_rows(const Options &options);
 
+// Whether a target names this very row, and not just every pattern.
+bool is_headline(const Row &row);
+
 // About how many calls the row takes under one library, the counting pass included.
 double planned_calls(const Row &row);
 

@@ -17,24 +17,19 @@ void print_skipped(const Run &run)
             printf("  %s\n", name.c_str());
         return;
     }
-    // By measure and start, then by the number of arguments.
-    std::map<std::string, std::map<uint64_t, size_t>> counts;
+    std::map<std::string, size_t> counts;
     for (const Measurement &measured : run.measurements) {
         const Row &row = measured.row;
         if (!row.selected || !measured.results.empty())
             continue;
-        const std::string kind = std::string(row.job.cold ? "cold " : "warm ") +
-                                 (row.job.latency ? "latency" : "throughput");
-        counts[row.is_recovery() ? "recovery" : kind][row.job.stream.arguments]++;
+        if (is_headline(row))
+            printf("  %s\n", row.name.c_str());
+        else
+            counts[std::string(row.job.cold ? "cold " : "warm ") +
+                   (row.job.latency ? "latency" : "throughput")]++;
     }
-    for (const auto &[kind, sizes] : counts) {
-        size_t total = 0;
-        for (const auto &size : sizes)
-            total += size.second;
-        printf("  %s: %zu, of %s to %s arguments\n", kind.c_str(), total,
-               std::to_string(sizes.begin()->first).c_str(),
-               std::to_string(sizes.rbegin()->first).c_str());
-    }
+    for (const auto &[kind, count] : counts)
+        printf("  %zu rows of %s\n", count, kind.c_str());
     printf("  (--verbose and the JSON name each one)\n");
 }
 
