@@ -17,10 +17,11 @@ VERSION = 1
 MAX_BYTES = 64 << 20
 EMPTY_CALL = "empty call"
 LIBM = "libm"
+COST_TICKS_NS = [digit * 10.0**power for power in range(-1, 6) for digit in (1, 3)]
 
 PATTERN_TITLES = {
     "in-order": "repeated in order",
-    "each-repeated": "each argument repeated",
+    "each-repeated": "each one repeated",
     "cycle": "a cycle that holds each several times",
     "short-runs": "short runs of random order",
     "random": "at random",
@@ -99,10 +100,10 @@ def size_label(arguments: float, _position: int = 0) -> str:
 
 
 def draw(points: list[Point], pens: dict[str, Pen]) -> str | None:
-    """One panel for each pattern, two across."""
+    """One panel for each pattern, two across. None where there is no curve to draw."""
     sized = [point for point in points if point.arguments and point.ns]
     patterns = grouped(sized, lambda point: point.pattern)
-    if not patterns:
+    if all(len(members) < 2 for members in patterns.values()):
         return None
     across = min(2, len(patterns))
     down = math.ceil(len(patterns) / across)
@@ -123,14 +124,14 @@ def draw(points: list[Point], pens: dict[str, Pen]) -> str | None:
             handles[name], = axes.plot(
                 [point.arguments for point in known], [point.ns[name] for point in known],
                 color=pens[name].colour, marker=pens[name].marker, markersize=3.5, linewidth=1.2,
-                linestyle=":" if name == EMPTY_CALL else "-")
+                linestyle=":" if name == EMPTY_CALL else "-", zorder=3 if name == "adaptive" else 2)
         axes.set_xscale("log", base=2)
         axes.set(yscale="log", xlim=(min(sizes) / 1.6, max(sizes) * 1.6),
                  ylim=(min(costs) / 1.5, max(costs) * 1.5))
         axes.minorticks_off()
-        axes.xaxis.set_major_locator(ticker.LogLocator(base=16))
+        axes.xaxis.set_major_locator(ticker.FixedLocator([16**power for power in range(8)]))
         axes.xaxis.set_major_formatter(ticker.FuncFormatter(size_label))
-        axes.yaxis.set_major_locator(ticker.LogLocator(subs=(1, 3)))
+        axes.yaxis.set_major_locator(ticker.FixedLocator(COST_TICKS_NS))
         axes.yaxis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
         axes.tick_params(labelsize=8.5)
         axes.grid()
@@ -153,10 +154,9 @@ def from_document(document: dict[str, Any]) -> CallCosts:
     strategies = sorted({name for point in points for name in point.ns} - {LIBM, EMPTY_CALL},
                         key=lambda name: (name != "adaptive", name))
     pens = {**chart_style.pens_for(strategies), LIBM: Pen(chart_style.INK, "x"),
-            EMPTY_CALL: Pen(MUTED, "")}
+            EMPTY_CALL: Pen(MUTED, "_")}
     functions = [FunctionCosts(name, members, draw(members, pens))
                  for name, members in grouped(points, lambda point: point.function).items()]
-    functions.sort(key=lambda function: function.chart is None)
     return CallCosts(document["mode"] == "smoke", [LIBM, *strategies, EMPTY_CALL], functions,
                      [read_target(target) for target in document["targets"]],
                      len(document["skipped"]))

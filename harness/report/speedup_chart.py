@@ -4,6 +4,7 @@ from __future__ import annotations
 import math
 from typing import Any, Iterable
 
+from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
 
 from . import chart_style, wording
@@ -40,7 +41,21 @@ def ticks(low: float, high: float) -> list[float]:
     return sorted(kept)
 
 
-def draw_line(axes: Any, line: Line, row: int, pen: Pen) -> None:
+def draw_marks(axes: Any, placed: list[tuple[int, Line]], pen: Pen) -> None:
+    """All of one variant's bars and dots at once: matplotlib pays by the call."""
+    bars = [(row, line) for row, line in placed if line.low is not None]
+    axes.plot([x for _, line in bars for x in (line.low, line.high, math.nan)],
+              [row for row, _ in bars for _ in range(3)],
+              color=pen.colour, linewidth=1.6, marker="|", markersize=7)
+    dots = grouped(((row, line) for row, line in placed if line.ratio is not None),
+                   lambda dot: dot[1].verdict in ("better", "worse"))
+    for decided, members in dots.items():
+        axes.plot([line.ratio for _, line in members], [row for row, _ in members], linestyle="",
+                  marker=pen.marker, markersize=5, color=pen.colour, zorder=2.5,
+                  markerfacecolor=pen.colour if decided else "white")
+
+
+def draw_labels(axes: Any, line: Line, row: int) -> None:
     beside = axes.get_yaxis_transform()
     axes.text(-0.03, row, chart_style.label(line.variant, LONGEST_LABEL), transform=beside,
               ha="right", va="center")
@@ -48,12 +63,6 @@ def draw_line(axes: Any, line: Line, row: int, pen: Pen) -> None:
         axes.text(1.03, row, line.verdict or wording.MISSING, transform=beside, va="center",
                   color=MUTED, style="italic")
         return
-    if line.low is not None:
-        axes.plot([line.low, line.high], [row, row], color=pen.colour, linewidth=1.6, marker="|",
-                  markersize=7)
-    decided = line.verdict in ("better", "worse")
-    axes.plot([line.ratio], [row], marker=pen.marker, markersize=5, color=pen.colour,
-              markerfacecolor=pen.colour if decided else "white")
     axes.text(1.03, row, f"{line.ratio:.2f}{wording.TIMES}", transform=beside, va="center")
     if line.basis != "measured":
         on_left = line.ratio > math.sqrt(math.prod(axes.get_xlim()))
@@ -89,6 +98,8 @@ def draw(lines: list[Line], limits: tuple[float, float], pens: dict[str, Pen]) -
                 ha="center", color=MUTED)
 
     row = 0
+    placed = []
+    bands = []
     for name, members in inputs.items():
         axes.text((0.04 - left) / width, row + 0.1, chart_style.label(name, 44), va="center",
                   weight="bold", transform=axes.get_yaxis_transform(),
@@ -98,11 +109,15 @@ def draw(lines: list[Line], limits: tuple[float, float], pens: dict[str, Pen]) -
             row += 1
             floor = band_of.get(line.baseline)
             if floor:
-                axes.fill_betweenx([row - 0.5, row + 0.5], floor.low, floor.high, linewidth=0,
-                                   color=NOISE_COLOUR, zorder=1)
-            draw_line(axes, line, row, pens[line.variant])
+                bands.append([(floor.low, row - 0.5), (floor.high, row - 0.5),
+                              (floor.high, row + 0.5), (floor.low, row + 0.5)])
+            draw_labels(axes, line, row)
+            placed.append((row, line))
         row += 1
-    if floors:
+    for variant, of_variant in grouped(placed, lambda mark: mark[1].variant).items():
+        draw_marks(axes, of_variant, pens[variant])
+    if bands:
+        axes.add_collection(PolyCollection(bands, color=NOISE_COLOUR, linewidth=0.3, zorder=1))
         figure.legend(handles=[Patch(color=NOISE_COLOUR, label="noise floor (A/A interval)")],
                       loc="upper right", frameon=False, borderaxespad=0, labelcolor=MUTED)
     return chart_style.data_url(figure)

@@ -41,6 +41,18 @@ static char *now_in_utc(void)
     return text_copy(text);
 }
 
+static struct run_metric metric_new(const char *name, const char *key, const char *unit,
+                                    const char *basis)
+{
+    return (struct run_metric){text_copy(name), text_copy(key), text_copy(unit), text_copy(basis)};
+}
+
+static void append_metric(struct run *run, struct run_metric metric)
+{
+    run->metrics = alloc_one_more(run->metrics, run->metric_count, sizeof metric);
+    run->metrics[run->metric_count++] = metric;
+}
+
 struct run *run_new(const char *name)
 {
     struct run *run = alloc_zeroed(1, sizeof *run);
@@ -52,9 +64,9 @@ struct run *run_new(const char *name)
     run->apps = json_object();
     run->notes = json_array();
     run->row_index = json_object();
-    run_add_metric(run, "time", METRIC_KEY_TIME, "ns", "measured");
-    run_add_metric(run, "cpu-time", METRIC_KEY_CPU_TIME, "ns", "measured");
-    run_add_metric(run, "peak-memory", METRIC_KEY_PEAK_MEMORY, "bytes", "measured");
+    append_metric(run, metric_new("time", METRIC_KEY_TIME, "ns", "measured"));
+    append_metric(run, metric_new("cpu-time", METRIC_KEY_CPU_TIME, "ns", "measured"));
+    append_metric(run, metric_new("peak-memory", METRIC_KEY_PEAK_MEMORY, "bytes", "measured"));
     return run;
 }
 
@@ -106,14 +118,15 @@ void run_free(struct run *run)
 void run_add_metric(struct run *run, const char *name, const char *key, const char *unit,
                     const char *basis)
 {
-    struct run_metric metric = {text_copy(name), text_copy(key), text_copy(unit), text_copy(basis)};
-    size_t i = 0;
-    while (i < run->metric_count && strcmp(run->metrics[i].key, metric.key) != 0)
-        i++;
-    if (i == run->metric_count)
-        run->metrics = alloc_one_more(run->metrics, run->metric_count++, sizeof metric);
-    free_metric(&run->metrics[i]);
-    run->metrics[i] = metric;
+    struct run_metric metric = metric_new(name, key, unit, basis);
+    for (size_t i = 0; i < run->metric_count; i++) {
+        if (strcmp(run->metrics[i].key, metric.key) == 0) {
+            free_metric(&run->metrics[i]);
+            run->metrics[i] = metric;
+            return;
+        }
+    }
+    append_metric(run, metric);
 }
 
 void run_add_note(struct run *run, const char *subject, const char *reason, const char *remedy)

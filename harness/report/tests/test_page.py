@@ -56,7 +56,7 @@ def test_page_opens_with_the_answer_and_holds_the_evidence(report, folder):
     report(folder)
     page = Page(folder)
     opening = page.text[:page.text.index("How to read this")]
-    assert "3 faster , 1 slower , 1 the same within 2%, 0 unclear" in opening
+    assert "3 faster , 1 slower , 1 within 2% of it, 0 unclear" in opening
     assert re.search(r"largest gain is 2\.11× .* solver on sweep with preload\.", opening)
     assert "1 with wrong output, 1 failed, 1 skipped" in opening
     with open(folder / "summary.csv", encoding="utf-8") as file:
