@@ -7,6 +7,8 @@
 #include "harness/cli/command.h"
 
 static const struct command *const commands[] = {
+    &reproduce_command,
+    &run_command,
     &report_command,
     NULL,
 };

@@ -1,0 +1,19 @@
+name: reproduce
+about: Every shipped app under every shipped variant.
+budget: 10m
+apps:
+  - atmi
+  - blackscholes
+  - equake
+variants:
+  - preload
+  - preload-direct
+compare:
+  - {variant: preload, against: preload-direct}
+# Measured on every machine, whatever the budget. It holds inputs on which memoization cannot win.
+headline:
+  - atmi/sweep
+  - atmi/map
+  - atmi/irregular
+  - blackscholes/cycling
+  - equake/basin

@@ -1,0 +1,156 @@
+#include "harness/cli/measuring.h"
+
+#include <getopt.h>
+#include <string.h>
+#include <strings.h>
+
+#include "harness/base/duration.h"
+#include "harness/base/nearest.h"
+#include "harness/base/number.h"
+#include "harness/cli/command.h"
+#include "harness/experiment/launcher.h"
+#include "harness/results/publish.h"
+
+enum {
+    FIRST_OPTION_CODE = 256, /* above every character that getopt may return */
+    SIGNAL_STATUS_BASE = 128,
+};
+
+static const struct option all_options[] = {
+    {"out", required_argument, NULL, OPTION_OUT},
+    {"budget", required_argument, NULL, OPTION_BUDGET},
+    {"rounds", required_argument, NULL, OPTION_ROUNDS},
+    {"seed", required_argument, NULL, OPTION_SEED},
+    {"size", required_argument, NULL, OPTION_SIZE},
+    {"smoke", no_argument, NULL, OPTION_SMOKE},
+    {"full", no_argument, NULL, OPTION_FULL},
+};
+
+enum {
+    OPTION_COUNT = sizeof all_options / sizeof *all_options
+};
+
+static bool take_size(const char *value, enum size *size, struct error *error)
+{
+    for (unsigned i = 0; size_names[i]; i++) {
+        *size = i;
+        if (strcasecmp(value, size_names[i]) == 0)
+            return true;
+    }
+    return fail(error, "--size must be test, default or full, not '%s'", value);
+}
+
+static bool take_option(int option, const char *value, struct measuring_options *options,
+                        struct error *error)
+{
+    options->given |= (unsigned)option;
+    switch (option) {
+    case OPTION_OUT:
+        options->out = value;
+        return *value || fail(error, "--out needs a folder");
+    case OPTION_BUDGET:
+        return duration_parse(value, &options->budget_ns) ||
+               fail(error, "--budget must be " DURATION_EXAMPLES ", not '%s'", value);
+    case OPTION_ROUNDS:
+        return number_parse(value, MIN_ROUNDS, MAX_ROUNDS, &options->rounds) ||
+               fail(error, "--rounds must be from %d to %d, not '%s'; --smoke gives a quick look",
+                    MIN_ROUNDS, MAX_ROUNDS, value);
+    case OPTION_SEED:
+        return number_parse(value, 0, MAX_SEED, &options->seed) ||
+               fail(error, "--seed must be a whole number from 0 to %lld, not '%s'", MAX_SEED,
+                    value);
+    case OPTION_SIZE:
+        return take_size(value, &options->size, error);
+    default:
+        return true;
+    }
+}
+
+static bool fail_unknown(const char *word, const struct option *table, struct error *error)
+{
+    if (optopt > 0 && optopt < FIRST_OPTION_CODE)
+        return fail(error, "unknown option '-%c'; see --help", optopt);
+    struct nearest nearest = {.word = word};
+    for (; table->name; table++) {
+        char spelled[32];
+        snprintf(spelled, sizeof spelled, "--%s", table->name);
+        nearest_offer(&nearest, spelled);
+    }
+    return fail(error, "unknown option '%s'%s", word, nearest_hint(&nearest));
+}
+
+bool measuring_parse(int argc, char **argv, unsigned accepted, struct measuring_options *options,
+                     struct error *error)
+{
+    struct option table[OPTION_COUNT + 1] = {0};
+    for (size_t i = 0, count = 0; i < OPTION_COUNT; i++) {
+        if (accepted & (unsigned)all_options[i].val) {
+            table[count] = all_options[i];
+            table[count++].val += FIRST_OPTION_CODE;
+        }
+    }
+    *options = (struct measuring_options){0};
+    optind = 0;
+    for (int code; (code = getopt_long(argc, argv, ":", table, NULL)) != -1;) {
+        if (code == ':')
+            return fail(error, "%s needs a value", argv[optind - 1]);
+        if (code == '?')
+            return fail_unknown(argv[optind - 1], table, error);
+        if (!take_option(code - FIRST_OPTION_CODE, optarg, options, error))
+            return false;
+    }
+    if (argc - optind > 1)
+        return fail(error, "unexpected argument '%s'", argv[optind + 1]);
+    options->operand = optind < argc ? argv[optind] : NULL;
+    if (options->given & OPTION_SMOKE && options->given & (OPTION_FULL | OPTION_ROUNDS))
+        return fail(error, "--smoke is two rounds, so it cannot go with --full or --rounds");
+    return true;
+}
+
+void measuring_apply(const struct measuring_options *options, struct experiment *experiment)
+{
+    if (options->given & OPTION_BUDGET) {
+        experiment->budget_ns = options->budget_ns;
+        experiment->rounds = 0;
+    }
+    if (options->given & OPTION_ROUNDS)
+        experiment->rounds = options->rounds;
+    if (options->given & OPTION_SEED)
+        experiment->seed = options->seed;
+    if (options->given & OPTION_SMOKE)
+        experiment->size = SIZE_TEST;
+    if (options->given & OPTION_SIZE)
+        experiment->size = options->size;
+    if (options->given & (OPTION_SMOKE | OPTION_FULL))
+        experiment->headline = (struct words){0};
+}
+
+int measuring_refuse(const char *command, const struct error *error)
+{
+    fprintf(stderr, "memobench %s: %s\n", command, error->message);
+    return STATUS_CANNOT_RUN;
+}
+
+int measuring_finish(const char *command, struct measurement *measurement, bool ok,
+                     struct error *error)
+{
+    bool cancelled = launcher_cancelled();
+    int signal_number = launcher_signal();
+    measurement_close(measurement);
+    launcher_stop();
+    if (ok && cancelled)
+        fprintf(stderr, "memobench %s: interrupted; what was measured is kept in %s\n", command,
+                measurement->out);
+    struct publish_totals totals;
+    if (!ok || !publish_run(measurement->out, &totals, error))
+        return measuring_refuse(command, error);
+    if (cancelled)
+        return signal_number ? SIGNAL_STATUS_BASE + signal_number : STATUS_CANNOT_RUN;
+    if (totals.wrong || totals.failed)
+        return STATUS_FAULT_FOUND;
+    if (totals.compared == 0) {
+        error_set(error, "nothing could be measured");
+        return measuring_refuse(command, error);
+    }
+    return STATUS_OK;
+}

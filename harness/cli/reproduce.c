@@ -1,0 +1,186 @@
+/* memobench reproduce: the shipped experiment and the microbenchmarks, within one budget. */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "harness/base/duration.h"
+#include "harness/base/files.h"
+#include "harness/base/layout.h"
+#include "harness/base/shell.h"
+#include "harness/cli/command.h"
+#include "harness/cli/measuring.h"
+#include "harness/experiment/launcher.h"
+#include "harness/experiment/progress.h"
+
+#define RESULTS_FOLDER "results"
+#define LATEST_LINK RESULTS_FOLDER "/latest"
+#define FULL_BUDGET_NS (90 * 60 * NS_PER_SECOND)
+#define MICRO_TIMEOUT_NS (24 * 3600 * NS_PER_SECOND)
+
+enum {
+    MICRO_SHARE = 5,   /* a fifth of the budget */
+    REPORT_SHARE = 30, /* drawing takes seconds on a desktop, and more on a board */
+};
+
+struct reproduction {
+    struct pool pool;
+    struct measuring_options options;
+    struct measurement measurement;
+    const char *micro_program; /* NULL if it was not built */
+    int64_t micro_budget_ns;
+    bool micro_failed;
+};
+
+/* Making the folder claims its name, so that two runs in one second do not meet. */
+static const char *claim_folder(struct pool *pool, struct error *error)
+{
+    char stamp[32];
+    struct tm utc;
+    strftime(stamp, sizeof stamp, "%Y%m%d-%H%M%S", gmtime_r(&(time_t){time(NULL)}, &utc));
+    if (!folder_make(RESULTS_FOLDER, error))
+        return NULL;
+    const char *path = path_join(pool, RESULTS_FOLDER, stamp);
+    for (unsigned copy = 2; mkdir(path, 0777) != 0; copy++) {
+        if (errno != EEXIST) {
+            error_set(error, "cannot make the folder %s: %s", path, strerror(errno));
+            return NULL;
+        }
+        path = pool_printf(pool, RESULTS_FOLDER "/%s-%u", stamp, copy);
+    }
+    return path;
+}
+
+/* Replaces only a link: anything else of that name is the user's. */
+static void point_latest(const char *folder)
+{
+    struct stat status;
+    if (lstat(LATEST_LINK, &status) == 0 && S_ISLNK(status.st_mode))
+        unlink(LATEST_LINK);
+    if (symlink(basename(folder), LATEST_LINK) != 0)
+        progress_say("warning: cannot point " LATEST_LINK " at %s: %s", folder, strerror(errno));
+}
+
+static bool run_micro(struct reproduction *reproduction, struct error *error)
+{
+    struct pool *pool = &reproduction->pool;
+    struct workspace *workspace = &reproduction->measurement.workspace;
+    const char *folder = pool_keep(pool, realpath(reproduction->measurement.out, NULL));
+    if (!folder)
+        return fail(error, "%s: %s", reproduction->measurement.out, strerror(errno));
+    unsigned given = reproduction->options.given;
+    long long seconds = (reproduction->micro_budget_ns + NS_PER_SECOND - 1) / NS_PER_SECOND;
+    const char *extent = given & OPTION_SMOKE  ? "--smoke"
+                         : given & OPTION_FULL ? "--full"
+                                               : pool_printf(pool, "--budget %lld", seconds);
+    progress_say("microbenchmarks (%s)", extent);
+    struct step step = {
+        .what = "memobench-micro",
+        .command =
+            pool_printf(pool, "%s --out %s %s", shell_quote(pool, reproduction->micro_program),
+                        shell_quote(pool, path_join(pool, folder, "microbench.json")), extent),
+        .folder = folder,
+        .environment = workspace->environment,
+        .stdout_path = path_join(pool, folder, "microbench.txt"),
+        .timeout_ns = MICRO_TIMEOUT_NS,
+    };
+    return step_run(workspace, &step, error);
+}
+
+static bool add_microbenchmarks(struct reproduction *reproduction, struct error *error)
+{
+    struct measurement *measurement = &reproduction->measurement;
+    struct error reason;
+    const char *remedy = NULL;
+    if (launcher_cancelled())
+        return true;
+    if (!reproduction->micro_program) {
+        error_set(&reason, "memobench-micro was not built");
+        remedy = "install libbenchmark-dev and g++, and run make again";
+    } else if (run_micro(reproduction, &reason)) {
+        return true;
+    } else {
+        reproduction->micro_failed = true;
+    }
+    run_add_note(measurement->run, "microbenchmarks", reason.message, remedy);
+    return run_folder_save(measurement->folder, measurement->run, error);
+}
+
+static void share_budget(struct reproduction *reproduction, struct experiment *experiment,
+                         int64_t started_ns)
+{
+    if (reproduction->options.given & OPTION_FULL)
+        experiment->budget_ns = FULL_BUDGET_NS;
+    measuring_apply(&reproduction->options, experiment);
+    const char *micro = pool_keep(&reproduction->pool, layout_path("bin/memobench-micro"));
+    if (path_exists(micro)) {
+        reproduction->micro_program = micro;
+        reproduction->micro_budget_ns = experiment->budget_ns / MICRO_SHARE;
+    }
+    reproduction->measurement.deadline_ns = started_ns + experiment->budget_ns -
+                                            reproduction->micro_budget_ns -
+                                            experiment->budget_ns / REPORT_SHARE;
+}
+
+static bool measure(struct reproduction *reproduction, struct error *error)
+{
+    struct measurement *measurement = &reproduction->measurement;
+    const char *out = reproduction->options.out;
+    measurement->smoke = reproduction->options.given & OPTION_SMOKE;
+    measurement->out = out ? out : claim_folder(&reproduction->pool, error);
+    if (!measurement->out || !measurement_open(measurement, error))
+        return false;
+    if (!out)
+        point_latest(measurement->out);
+    return measurement_run(measurement, error) && add_microbenchmarks(reproduction, error);
+}
+
+static bool parse(int argc, char **argv, struct measuring_options *options, struct error *error)
+{
+    unsigned accepted = OPTION_OUT | OPTION_BUDGET | OPTION_SEED | OPTION_SMOKE | OPTION_FULL;
+    return measuring_parse(argc, argv, accepted, options, error) &&
+           (!options->operand || fail(error, "unexpected argument '%s'", options->operand));
+}
+
+static int reproduce(int argc, char **argv)
+{
+    int64_t started_ns = monotonic_ns();
+    struct error error;
+    struct reproduction reproduction = {0};
+    if (!parse(argc, argv, &reproduction.options, &error) || !launcher_start(&error))
+        return measuring_refuse(argv[0], &error);
+
+    const char *path = pool_keep(&reproduction.pool,
+                                 layout_path("share/memobench/configs/experiments/reproduce.yaml"));
+    struct experiment *experiment = experiment_read(path, &error);
+    reproduction.measurement.experiment = experiment;
+    if (experiment)
+        share_budget(&reproduction, experiment, started_ns);
+    bool ok = experiment && measure(&reproduction, &error);
+    int status = measuring_finish(argv[0], &reproduction.measurement, ok, &error);
+    experiment_free(experiment);
+    pool_free(&reproduction.pool);
+    return status == STATUS_OK && reproduction.micro_failed ? STATUS_FAULT_FOUND : status;
+}
+
+const struct command reproduce_command = {
+    .name = "reproduce",
+    .summary = "measure the shipped apps and the microbenchmarks, and draw the report",
+    .help =
+        "usage: memobench reproduce [--full | --smoke] [--budget TIME] [--out DIR] [--seed N]\n"
+        "\n"
+        "Measures a headline list that is the same on every machine, then as many other rows\n"
+        "as the budget allows, then the microbenchmarks. The results go into a new folder\n"
+        "under ./results, and results/latest points at it.\n"
+        "\n"
+        "  --budget TIME   how long to take (default 10m); the headline list is always finished\n"
+        "  --full          every row, and every microbenchmark (default budget 90m)\n"
+        "  --smoke         two rounds on the test inputs, with no verdicts\n"
+        "  --out DIR       write there instead, and leave results/latest alone\n"
+        "  --seed N        repeat the order of an earlier run\n"
+        "\n"
+        "example: memobench reproduce --budget 30m\n",
+    .run = reproduce,
+};

@@ -1,0 +1,63 @@
+/* memobench run: measures an experiment. */
+#include "harness/base/duration.h"
+#include "harness/cli/command.h"
+#include "harness/cli/measuring.h"
+#include "harness/experiment/launcher.h"
+
+static bool parse(int argc, char **argv, struct measuring_options *options, struct error *error)
+{
+    unsigned accepted =
+        OPTION_OUT | OPTION_BUDGET | OPTION_ROUNDS | OPTION_SEED | OPTION_SIZE | OPTION_SMOKE;
+    if (!measuring_parse(argc, argv, accepted, options, error))
+        return false;
+    if (!options->operand)
+        return fail(error, "name an experiment file; see 'memobench run --help'");
+    return options->out || fail(error, "name a folder for the results with --out DIR");
+}
+
+static int run_experiment(int argc, char **argv)
+{
+    int64_t started_ns = monotonic_ns();
+    struct error error;
+    struct measuring_options options;
+    if (!parse(argc, argv, &options, &error) || !launcher_start(&error))
+        return measuring_refuse(argv[0], &error);
+
+    struct experiment *experiment = experiment_read(options.operand, &error);
+    if (!experiment) {
+        launcher_stop();
+        fprintf(stderr, "%s\n", error.message); /* "file:line:" first, as editors expect */
+        return STATUS_CANNOT_RUN;
+    }
+    measuring_apply(&options, experiment);
+    struct measurement measurement = {.experiment = experiment,
+                                      .out = options.out,
+                                      .smoke = options.given & OPTION_SMOKE,
+                                      .deadline_ns = started_ns + experiment->budget_ns};
+    bool ok = measurement_open(&measurement, &error) && measurement_run(&measurement, &error);
+    int status = measuring_finish(argv[0], &measurement, ok, &error);
+    experiment_free(experiment);
+    return status;
+}
+
+const struct command run_command = {
+    .name = "run",
+    .summary = "build and measure the apps and variants of an experiment",
+    .help =
+        "usage: memobench run EXPERIMENT.yaml --out DIR [OPTION...]\n"
+        "\n"
+        "Builds each app, runs its variants in interleaved rounds, checks their output, and\n"
+        "prints the speedups. docs/configs.md describes the experiment file.\n"
+        "\n"
+        "  --out DIR       where the results go; it must not hold a run already\n"
+        "  --budget TIME   how long to take (default 1m); it buys from 15 to 400 rounds\n"
+        "  --rounds N      exactly N rounds, at least 15\n"
+        "  --size SIZE     the inputs to use: test, default or full\n"
+        "  --seed N        repeat the order of an earlier run\n"
+        "  --smoke         two rounds on the test inputs, with no verdicts\n"
+        "\n"
+        "The exit status is 1 if a variant was wrong or failed, and 2 if nothing could be run.\n"
+        "\n"
+        "example: memobench run solver.yaml --out results/solver --budget 10m\n",
+    .run = run_experiment,
+};

@@ -1,0 +1,173 @@
+#include "harness/experiment/app.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "harness/base/duration.h"
+#include "harness/base/environment.h"
+#include "harness/base/files.h"
+#include "harness/experiment/catalogue.h"
+#include "harness/experiment/section.h"
+
+#define DEFAULT_TIMEOUT_NS (600 * NS_PER_SECOND)
+
+const char *const size_names[] = {"test", "default", "full", NULL};
+const char *const language_names[] = {"c", "c++", "fortran", "other", NULL};
+
+static const char *const app_keys[] = {
+    "name",    "about", "language", "source",  "requires", "build",   "generator",
+    "prepare", "run",   "inputs",   "outputs", "ignore",   "timeout", NULL,
+};
+static const char *const input_keys[] = {"name",  "about",    "size", "args",
+                                         "stdin", "generate", NULL};
+
+/* Paths are expanded when the run's own variables are known, but a mistake is reported now. */
+static bool check_path(const struct section *section, const char *key, const char *path,
+                       bool has_generated_input)
+{
+    struct words known = environment_inherit(section->pool);
+    environment_set(section->pool, &known, "OUT", "");
+    environment_set(section->pool, &known, "WORK", "");
+    environment_set(section->pool, &known, "INPUT", has_generated_input ? "" : NULL);
+    return !path || environment_expand(section->pool, known, path, section->error) ||
+           fail_at(section->error, section_node(section, key), "'%s': %s", key,
+                   section->error->message);
+}
+
+static bool read_input(const struct section *section, const struct app *app, struct input *input)
+{
+    unsigned size = SIZE_DEFAULT;
+    if (!section_check(section, "an input", input_keys) ||
+        !section_require(section, "name", "an input") ||
+        !section_name(section, "name", &input->name) ||
+        !section_text(section, "about", &input->about) ||
+        !section_choice(section, "size", size_names, &size) ||
+        !section_arguments(section, "args", &input->args) ||
+        !section_arguments(section, "generate", &input->generate) ||
+        !section_text(section, "stdin", &input->stdin_path) ||
+        !check_path(section, "stdin", input->stdin_path, input->generate != NULL))
+        return false;
+    input->size = size;
+    if (input->generate && !app->generator)
+        return fail_at(section->error, section_node(section, "generate"),
+                       "'generate' needs the app to have a 'generator'");
+    for (const struct input *other = app->inputs; other < input; other++)
+        if (other->size == input->size && strcmp(other->name, input->name) == 0)
+            return fail_at(section->error, section->map, "a second input '%s' of size %s",
+                           input->name, size_names[size]);
+    return true;
+}
+
+static bool read_inputs(const struct section *section, struct app *app)
+{
+    struct node list = section_list(section, "inputs");
+    app->input_count = list.count ? list.count : 1;
+    app->inputs = pool_zeroed(section->pool, app->input_count, sizeof *app->inputs);
+    if (list.count == 0)
+        app->inputs[0] = (struct input){.name = "default", .size = SIZE_DEFAULT};
+    for (size_t i = 0; i < list.count; i++) {
+        struct section input = {section->pool, section->error, list.items[i]};
+        if (!read_input(&input, app, &app->inputs[i]))
+            return false;
+    }
+    return true;
+}
+
+static bool read_outputs(const struct section *section, struct app *app)
+{
+    if (!section_words(section, "outputs", &app->outputs))
+        return false;
+    for (size_t i = 0; i < app->outputs.count; i++)
+        if (!check_path(section, "outputs", app->outputs.items[i], app->generator != NULL))
+            return false;
+    return true;
+}
+
+/* Perl's \d would silently match the letter d. */
+static bool uses_perl_digits(const char *pattern)
+{
+    for (const char *at = pattern; (at = strchr(at, '\\')) && at[1]; at += 2)
+        if (at[1] == 'd')
+            return true;
+    return false;
+}
+
+static bool read_ignore(const struct section *section, struct app *app)
+{
+    struct words patterns = {0};
+    if (!section_words(section, "ignore", &patterns))
+        return false;
+    struct node list = section_list(section, "ignore");
+    app->ignore_compiled = pool_zeroed(section->pool, patterns.count, sizeof(regex_t));
+    for (size_t i = 0; i < patterns.count; i++) {
+        const char *pattern = patterns.items[i];
+        if (uses_perl_digits(pattern))
+            return fail_at(section->error, list.items[i], "'ignore': write [0-9] for \\d");
+        int problem = regcomp(&app->ignore_compiled[i], pattern, REG_EXTENDED | REG_NOSUB);
+        if (problem) {
+            char cause[128];
+            regerror(problem, &app->ignore_compiled[i], cause, sizeof cause);
+            return fail_at(section->error, list.items[i],
+                           "'ignore': '%.100s' is not a regular expression: %s", pattern, cause);
+        }
+        words_add(section->pool, &app->ignore, pattern);
+    }
+    return true;
+}
+
+static bool read_source(const struct section *section, struct app *app)
+{
+    const char *text = NULL;
+    if (!section_text(section, "source", &text))
+        return false;
+    if (!text)
+        return true;
+    const struct node *node = section_node(section, "source");
+    const char *path =
+        environment_expand(section->pool, environment_inherit(section->pool), text, section->error);
+    if (!path)
+        return fail_at(section->error, node, "'source': %s", section->error->message);
+    path = path_join(section->pool, app->folder, path);
+    app->source = pool_keep(section->pool, realpath(path, NULL));
+    return (app->source && path_is_folder(app->source)) ||
+           fail_at(section->error, node, "'source': %s is not a folder", path);
+}
+
+bool app_read(struct pool *pool, const struct node *entry, struct app *app, struct error *error)
+{
+    struct section section = {pool, error, catalogue_resolve(pool, &shipped_apps, entry, error)};
+    if (!section.map)
+        return false;
+    app->folder = path_folder(pool, section.map->path);
+    app->has_own_file = section.map != entry;
+    app->timeout_ns = DEFAULT_TIMEOUT_NS;
+    unsigned language = LANGUAGE_C;
+    bool ok =
+        section_check(&section, "an app", app_keys) &&
+        section_require(&section, "name", "an app") && section_name(&section, "name", &app->name) &&
+        section_text(&section, "about", &app->about) &&
+        section_choice(&section, "language", language_names, &language) &&
+        requirements_read(&section, &app->requirements) &&
+        section_text(&section, "build", &app->build) &&
+        section_text(&section, "generator", &app->generator) &&
+        section_text(&section, "prepare", &app->prepare) &&
+        section_require(&section, "run", "an app") && section_text(&section, "run", &app->run) &&
+        section_duration(&section, "timeout", &app->timeout_ns) && read_source(&section, app) &&
+        read_outputs(&section, app) && read_ignore(&section, app) && read_inputs(&section, app);
+    app->language = language;
+    return ok;
+}
+
+void app_release(struct app *app)
+{
+    for (size_t i = 0; i < app->ignore.count; i++)
+        regfree(&app->ignore_compiled[i]);
+}
+
+enum size app_size(const struct app *app, enum size wanted)
+{
+    for (size_t i = 0; i < app->input_count; i++)
+        if (app->inputs[i].size == wanted)
+            return wanted;
+    return SIZE_DEFAULT;
+}

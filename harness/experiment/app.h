@@ -1,0 +1,60 @@
+/* An app and its inputs, as a config describes them (docs/configs.md). NULL means "not given". */
+#ifndef HARNESS_EXPERIMENT_APP_H
+#define HARNESS_EXPERIMENT_APP_H
+
+#include <regex.h>
+#include <stdint.h>
+
+#include "harness/experiment/requirement.h"
+
+enum size {
+    SIZE_TEST,
+    SIZE_DEFAULT,
+    SIZE_FULL,
+};
+
+enum language {
+    LANGUAGE_C,
+    LANGUAGE_CXX,
+    LANGUAGE_FORTRAN,
+    LANGUAGE_OTHER,
+    COMPILED_LANGUAGES = LANGUAGE_OTHER,
+};
+
+/* NULL ends each. */
+extern const char *const size_names[];
+extern const char *const language_names[];
+
+struct input {
+    const char *name, *about;
+    enum size size;
+    const char *args, *generate; /* shell text */
+    const char *stdin_path;      /* not yet expanded */
+};
+
+struct app {
+    const char *name, *about;
+    const char *folder; /* absolute: that of the file which describes it */
+    bool has_own_file;  /* so `folder` holds the app and little else */
+    const char *source; /* absolute */
+    enum language language;
+    const char *build, *generator, *prepare, *run;
+    struct words outputs; /* patterns, not yet expanded */
+    struct words ignore;
+    regex_t *ignore_compiled;
+    struct requirements requirements;
+    int64_t timeout_ns;
+    struct input *inputs; /* at least one */
+    size_t input_count;
+};
+
+/* `entry` is an item of an experiment's `apps`: a shipped app's name, a path, or a map. */
+bool app_read(struct pool *pool, const struct node *entry, struct app *app, struct error *error);
+
+/* Frees what the pool does not hold, even after a failed app_read. */
+void app_release(struct app *app);
+
+/* `wanted` if the app has inputs of that size, else the default size. */
+enum size app_size(const struct app *app, enum size wanted);
+
+#endif

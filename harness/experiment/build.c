@@ -1,0 +1,219 @@
+#include "harness/experiment/build.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "harness/base/environment.h"
+#include "harness/base/files.h"
+#include "harness/base/shell.h"
+#include "harness/experiment/step.h"
+#include "harness/experiment/toolchain.h"
+
+enum {
+    MAX_CALLS_BYTES = 16 << 20
+};
+
+struct builder {
+    struct workspace *workspace;
+    struct pool *pool;
+    struct error *error;
+    const struct app *app;
+    const struct variant *variant;
+    struct build *build;
+    const char *home;                    /* this build's own folder */
+    const char *calls_path;              /* the arguments of each call of a compiler */
+    const char *compiler, *flags, *libs; /* the variant's, expanded */
+};
+
+static bool same_text(const char *one, const char *other)
+{
+    return one && other ? strcmp(one, other) == 0 : one == other;
+}
+
+bool build_is_shared(const struct variant *one, const struct variant *other)
+{
+    if (one->train || other->train)
+        return one == other;
+    return same_text(one->compiler, other->compiler) && same_text(one->flags, other->flags) &&
+           same_text(one->libs, other->libs) && same_text(one->transform, other->transform);
+}
+
+static bool run(struct builder *builder, const char *what, const char *command, const char *folder)
+{
+    struct step step = {.what = what,
+                        .command = command,
+                        .folder = folder,
+                        .environment = builder->build->environment,
+                        .may_leave_processes = true};
+    return step_run(builder->workspace, &step, builder->error);
+}
+
+/* Times are kept, so that make regenerates nothing that it would not in the original. */
+static bool copy_tree(struct builder *builder, const char *from, const char *to)
+{
+    const char *target = shell_quote(builder->pool, to);
+    const char *command = pool_printf(builder->pool, "cp -RPp %s/. %s && chmod -R u+w %s",
+                                      shell_quote(builder->pool, from), target, target);
+    builder->build->folder = to;
+    return run(builder, "copying the source", command, builder->home);
+}
+
+/* An app without `source` may build from ../shared.c, so its neighbours are linked beside it. */
+static bool copy_app_folder(struct builder *builder, const char *tree)
+{
+    struct pool *pool = builder->pool;
+    const char *folder = builder->app->folder;
+    if (!folder_make(tree, builder->error))
+        return false;
+    struct words neighbours = path_glob(pool, path_folder(pool, folder), "*");
+    for (size_t i = 0; i < neighbours.count; i++) {
+        const char *name = basename(neighbours.items[i]);
+        if (strcmp(name, basename(folder)) != 0 &&
+            symlink(neighbours.items[i], path_join(pool, tree, name)) != 0)
+            return fail(builder->error, "cannot link %s: %s", neighbours.items[i], strerror(errno));
+    }
+    return copy_tree(builder, folder, path_join(pool, tree, basename(folder)));
+}
+
+static bool choose_folder(struct builder *builder)
+{
+    const char *tree = path_join(builder->pool, builder->home, "tree");
+    if (builder->app->source)
+        return copy_tree(builder, builder->app->source, tree);
+    if (builder->variant->transform)
+        return copy_app_folder(builder, tree);
+    builder->build->folder = builder->app->folder;
+    return true;
+}
+
+static bool expand(struct builder *builder, const char *text, const char **expanded)
+{
+    if (text)
+        *expanded =
+            environment_expand(builder->pool, builder->build->environment, text, builder->error);
+    return !text || *expanded;
+}
+
+static void append(struct builder *builder, const char *name, const char *more)
+{
+    struct words *environment = &builder->build->environment;
+    const char *old = environment_get(*environment, name);
+    if (more)
+        environment_set(builder->pool, environment, name,
+                        old && *old ? pool_printf(builder->pool, "%s %s", old, more) : more);
+}
+
+/* Puts a script that notes each call in the place of a compiler. */
+static bool watch_compiler(struct builder *builder, enum language language)
+{
+    struct pool *pool = builder->pool;
+    struct words *environment = &builder->build->environment;
+    const char *variable = language_tools[language].compiler_variable;
+    enum language own = builder->app->language;
+    bool replaced = builder->compiler && language == (own == LANGUAGE_OTHER ? LANGUAGE_C : own);
+    const char *compiler = replaced ? builder->compiler : environment_get(*environment, variable);
+    if (replaced && strchr(compiler, '/')) {
+        const char *file = path_join(pool, builder->variant->folder, compiler);
+        if (path_exists(file))
+            compiler = shell_quote(pool, file);
+    }
+    const char *note =
+        builder->compiler && !replaced
+            ? ""
+            : pool_printf(pool, "printf ' %%s \\n' \"$*\" >>%s\n", builder->calls_path);
+    const char *script = pool_printf(pool, "#!/bin/sh\n%sexec %s \"$@\"\n", note, compiler);
+    const char *path = path_join(pool, builder->home, variable);
+    environment_set(pool, environment, variable, path);
+    return file_write(path, script, 0777, builder->error);
+}
+
+static bool set_toolchain(struct builder *builder)
+{
+    const struct variant *variant = builder->variant;
+    if (!expand(builder, variant->compiler, &builder->compiler) ||
+        !expand(builder, variant->flags, &builder->flags) ||
+        !expand(builder, variant->libs, &builder->libs))
+        return false;
+    if (!builder->compiler && !builder->flags && !builder->libs)
+        return true;
+    append(builder, "LDLIBS", builder->libs);
+    for (unsigned language = 0; language < COMPILED_LANGUAGES; language++) {
+        append(builder, language_tools[language].flags_variable, builder->flags);
+        if (!watch_compiler(builder, language))
+            return false;
+    }
+    return true;
+}
+
+/* Words with quotes or wildcards may have reached the compiler in another spelling. */
+static bool check_passed(struct builder *builder, const char *calls, const char *text,
+                         const char *variable)
+{
+    struct words words = words_split(builder->pool, text ? text : "", " \t\n");
+    for (size_t i = 0; i < words.count; i++)
+        if (!strpbrk(words.items[i], "\"'\\$*?[`~") &&
+            !strstr(calls, pool_printf(builder->pool, " %s ", words.items[i])))
+            return fail(builder->error,
+                        "the build never gave the compiler the variant's %s; it must use $%s, "
+                        "and a Makefile must not set that with =",
+                        words.items[i], variable);
+    return true;
+}
+
+/* A build that ignored the variant would be measured as "no difference". */
+static bool check_toolchain_used(struct builder *builder)
+{
+    if (!builder->compiler && !builder->flags && !builder->libs)
+        return true;
+    enum language language = builder->app->language;
+    const struct language_tools *tools =
+        &language_tools[language == LANGUAGE_OTHER ? LANGUAGE_C : language];
+    const char *calls = file_read(builder->pool, builder->calls_path, MAX_CALLS_BYTES, NULL);
+    if (!calls)
+        return fail(builder->error,
+                    "the build never called the variant's compiler; it must use $%s, a Makefile "
+                    "must not set that with =, and the source must hold no earlier build",
+                    tools->compiler_variable);
+    return check_passed(builder, calls, builder->flags, tools->flags_variable) &&
+           check_passed(builder, calls, builder->libs, "LDLIBS");
+}
+
+static bool make(struct builder *builder, const char *command)
+{
+    struct build *build = builder->build;
+    const char *state = path_join(builder->pool, builder->home, "state");
+    build->environment = environment_copy(builder->pool, builder->workspace->environment);
+    environment_set(builder->pool, &build->environment, "OUT", build->out);
+    environment_set(builder->pool, &build->environment, "VARIANT_STATE", state);
+    if (!folder_make(builder->home, builder->error) || !folder_make(state, builder->error) ||
+        !choose_folder(builder) || !set_toolchain(builder))
+        return false;
+    const char *transform = builder->variant->transform;
+    if (transform && !run(builder, "the transform", transform, build->folder))
+        return false;
+    unlink(builder->calls_path); /* only the build's own calls count */
+    return !command ||
+           (run(builder, "the build", command, build->folder) && check_toolchain_used(builder));
+}
+
+const struct build *build_make(struct workspace *workspace, const struct app *app,
+                               const struct variant *variant, const char *command)
+{
+    static const struct variant plain;
+    struct pool *pool = &workspace->pool;
+    struct error error;
+    struct build *build = pool_zeroed(pool, 1, sizeof *build);
+    struct builder builder = {.workspace = workspace,
+                              .pool = pool,
+                              .error = &error,
+                              .app = app,
+                              .variant = variant ? variant : &plain,
+                              .build = build,
+                              .home = workspace_new_path(workspace, "build")};
+    builder.calls_path = path_join(pool, builder.home, "compiler-calls");
+    build->out = path_join(pool, builder.home, "out");
+    if (!make(&builder, command))
+        build->failure = pool_printf(pool, "%s", error.message);
+    return build;
+}

@@ -1,0 +1,14 @@
+/* Calls and hits, as the processes of a counting run report them. */
+#ifndef HARNESS_EXPERIMENT_COUNTS_H
+#define HARNESS_EXPERIMENT_COUNTS_H
+
+#include "harness/base/error.h"
+#include "harness/results/run.h"
+
+/* Names the file to which each process appends one line of JSON. */
+#define COUNTS_VARIABLE "MEMO_STATS"
+
+/* Adds every line to the row. No file means that nothing counts; a bad line leaves no counts. */
+bool counts_read(const char *path, struct run_row *row, struct error *error);
+
+#endif

@@ -1,0 +1,160 @@
+#include "harness/experiment/plan.h"
+
+#include "harness/base/duration.h"
+#include "harness/experiment/launcher.h"
+#include "harness/experiment/progress.h"
+
+/* Counting and cold caches add little to a longer run, so its counting run serves as its pilot. */
+#define SECOND_PILOT_BELOW_NS (NS_PER_SECOND / 10)
+
+static struct trial *append_trial(struct plan *plan, struct group *group,
+                                  const struct variant *variant, const char *name,
+                                  struct trial *baseline)
+{
+    struct trial *trial = &group->trials[group->trial_count++];
+    trial->app = group->app;
+    trial->variant = variant;
+    trial->baseline = baseline;
+    trial->row = run_add_row(plan->run, group->app->name, group->input->name, name,
+                             baseline ? baseline->variant->name : NULL);
+    const char *obstacle = stock_obstacle(group->stock, variant);
+    if (obstacle)
+        run_row_set_status(trial->row, RESULT_SKIPPED, obstacle);
+    return trial;
+}
+
+static void add_noise_floor(struct plan *plan, struct group *group, struct trial *baseline)
+{
+    if (baseline->is_baseline)
+        return;
+    baseline->is_baseline = true;
+    if (baseline->row->status != RESULT_OK)
+        return;
+    /* No variant's own name holds a slash. */
+    const char *name = pool_printf(&plan->workspace->pool, "%s (A/A)", baseline->variant->name);
+    append_trial(plan, group, baseline->variant, name, baseline)->row->noise_floor = true;
+}
+
+static struct trial *trial_of(struct plan *plan, struct group *group, const struct variant *variant)
+{
+    for (size_t i = 0; i < group->trial_count; i++)
+        if (group->trials[i].variant == variant)
+            return &group->trials[i];
+    struct trial *baseline = variant->baseline ? trial_of(plan, group, variant->baseline) : NULL;
+    if (baseline)
+        add_noise_floor(plan, group, baseline);
+    struct trial *trial = append_trial(plan, group, variant, variant->name, baseline);
+    if (!baseline)
+        add_noise_floor(plan, group, trial);
+    return trial;
+}
+
+static void add_group(struct plan *plan, const struct experiment *experiment, struct group group)
+{
+    group.trials =
+        pool_zeroed(&plan->workspace->pool, 2 * experiment->variant_count, sizeof *group.trials);
+    for (size_t i = 0; i < experiment->variant_count; i++)
+        trial_of(plan, &group, &experiment->variants[i]);
+    for (size_t i = 0; i < experiment->comparison_count; i++) {
+        const struct extra_comparison *pair = &experiment->comparisons[i];
+        run_row_compare_with(trial_of(plan, &group, pair->variant)->row, pair->against->name);
+    }
+    plan->groups[plan->group_count++] = group;
+}
+
+void plan_make(struct plan *plan, const struct experiment *experiment)
+{
+    size_t most = 0;
+    for (size_t i = 0; i < experiment->app_count; i++)
+        most += experiment->apps[i].input_count;
+    plan->groups = pool_zeroed(&plan->workspace->pool, most, sizeof *plan->groups);
+
+    for (size_t i = 0; i < experiment->app_count; i++) {
+        const struct app *app = &experiment->apps[i];
+        struct stock *stock = stock_new(plan->workspace, experiment, app);
+        enum size size = app_size(app, experiment->size);
+        if (app->about)
+            run_describe_app(plan->run, app->name, app->about);
+        for (const struct input *input = app->inputs; input < app->inputs + app->input_count;
+             input++)
+            if (input->size == size)
+                add_group(
+                    plan, experiment,
+                    (struct group){.app = app,
+                                   .input = input,
+                                   .stock = stock,
+                                   .is_headline = experiment_headlines(experiment, app, input)});
+    }
+}
+
+static void pilot_trial(struct plan *plan, struct group *group, struct trial *trial)
+{
+    struct error error;
+    const struct build *build = stock_build(group->stock, trial->variant);
+    const struct staged_input *staged = stock_input(group->stock, group->input, &error);
+    if (!staged || !trial_setup(plan->workspace, trial, build, staged, &error)) {
+        if (!launcher_cancelled())
+            run_row_set_status(trial->row, RESULT_FAILED, error.message);
+        return;
+    }
+    progress_show("pilot: %s/%s, %s", group->app->name, group->input->name, trial->row->variant);
+    trial_count(plan->workspace, plan->run, trial);
+    if (trial_is_active(trial) && trial->cost_ns < SECOND_PILOT_BELOW_NS) {
+        struct attempt discarded;
+        int64_t started_ns = monotonic_ns();
+        trial_time(plan->workspace, trial, 0, &discarded);
+        trial->cost_ns = monotonic_ns() - started_ns;
+    }
+}
+
+static void pilot_group(struct plan *plan, struct group *group)
+{
+    for (size_t i = 0; i < group->trial_count && !launcher_cancelled(); i++)
+        if (trial_is_active(&group->trials[i]))
+            pilot_trial(plan, group, &group->trials[i]);
+}
+
+/* What the pilot found wrong or failed stays so. */
+static void skip_for_budget(struct group *group)
+{
+    for (size_t i = group->trial_count; i-- > 0;)
+        if (trial_is_active(&group->trials[i]))
+            run_row_set_status(group->trials[i].row, RESULT_SKIPPED,
+                               "did not fit in the budget; raise it with --budget");
+}
+
+static bool fits(const struct plan *plan, unsigned rounds, int64_t deadline_ns)
+{
+    return (double)plan_round_ns(plan) * rounds < (double)(deadline_ns - monotonic_ns());
+}
+
+void plan_pilot(struct plan *plan, unsigned least_rounds, int64_t deadline_ns)
+{
+    for (size_t i = 0; i < plan->group_count; i++)
+        if (plan->groups[i].is_headline)
+            pilot_group(plan, &plan->groups[i]);
+
+    /* The round to spare pays for the next pilot, and for a guess that is a little low. */
+    for (size_t i = 0; i < plan->group_count && !launcher_cancelled(); i++) {
+        struct group *group = &plan->groups[i];
+        if (group->is_headline)
+            continue;
+        if (fits(plan, least_rounds + 2, deadline_ns)) {
+            pilot_group(plan, group);
+            if (fits(plan, least_rounds + 1, deadline_ns))
+                continue;
+        }
+        skip_for_budget(group);
+    }
+}
+
+int64_t plan_round_ns(const struct plan *plan)
+{
+    int64_t total_ns = 0;
+    for (const struct group *group = plan->groups; group < plan->groups + plan->group_count;
+         group++)
+        for (size_t i = 0; i < group->trial_count; i++)
+            if (trial_is_active(&group->trials[i]))
+                total_ns += group->trials[i].cost_ns;
+    return total_ns;
+}

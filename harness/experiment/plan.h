@@ -1,0 +1,34 @@
+/* From an experiment to trials that are built, checked, and known to fit the budget. */
+#ifndef HARNESS_EXPERIMENT_PLAN_H
+#define HARNESS_EXPERIMENT_PLAN_H
+
+#include "harness/experiment/stock.h"
+
+/* The trials of one input of one app, which each round shuffles among themselves. */
+struct group {
+    const struct app *app;
+    const struct input *input;
+    struct stock *stock;
+    bool is_headline;
+    struct trial *trials; /* each baseline comes before its variants */
+    size_t trial_count;
+};
+
+struct plan {
+    struct workspace *workspace;
+    struct run *run;
+    struct group *groups;
+    size_t group_count;
+};
+
+/* Adds every row to the run, and marks those that cannot be measured here as skipped. */
+void plan_make(struct plan *plan, const struct experiment *experiment);
+
+/* Builds, counts and times each trial once. A group outside the headline is skipped if
+ * `least_rounds` of it would pass the deadline. */
+void plan_pilot(struct plan *plan, unsigned least_rounds, int64_t deadline_ns);
+
+/* What one round of the active trials should take. */
+int64_t plan_round_ns(const struct plan *plan);
+
+#endif

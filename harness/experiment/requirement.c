@@ -1,0 +1,72 @@
+#include "harness/experiment/requirement.h"
+
+#include "harness/base/environment.h"
+#include "harness/base/files.h"
+#include "harness/base/shell.h"
+#include "harness/experiment/step.h"
+
+const char *const requirement_keys[] = {"command", "pkg-config", "file", "package", NULL};
+
+static bool read_one(const struct section *section, struct requirement *requirement)
+{
+    if (section->map->kind == NODE_TEXT) {
+        requirement->name = section->map->text;
+        return true;
+    }
+    if (!section_check(section, "a requirement", requirement_keys))
+        return false;
+    unsigned given = 0;
+    for (unsigned kind = 0; kind < REQUIREMENT_KINDS; kind++) {
+        if (section_node(section, requirement_keys[kind])) {
+            requirement->kind = kind;
+            given++;
+        }
+    }
+    if (given != 1)
+        return fail_at(section->error, section->map,
+                       "a requirement has exactly one of 'command', 'pkg-config' and 'file'");
+    return section_text(section, requirement_keys[requirement->kind], &requirement->name) &&
+           section_text(section, "package", &requirement->package);
+}
+
+bool requirements_read(const struct section *section, struct requirements *requirements)
+{
+    struct node list = section_list(section, "requires");
+    requirements->items = pool_zeroed(section->pool, list.count, sizeof *requirements->items);
+    requirements->count = list.count;
+    for (size_t i = 0; i < list.count; i++) {
+        struct section item = {section->pool, section->error, list.items[i]};
+        if (!read_one(&item, &requirements->items[i]))
+            return false;
+    }
+    return true;
+}
+
+static bool is_present(struct workspace *workspace, enum requirement_kind kind, const char *name,
+                       const char *folder)
+{
+    struct pool *pool = &workspace->pool;
+    if (kind == REQUIRE_COMMAND)
+        return shell_find_program(pool, name, workspace->environment, folder) != NULL;
+    if (kind == REQUIRE_FILE)
+        return path_exists(path_join(pool, folder, name));
+    return step_ask(workspace, pool_printf(pool, "${PKG_CONFIG:-pkg-config} --exists -- %s",
+                                           shell_quote(pool, name))) != NULL;
+}
+
+bool requirements_met(struct workspace *workspace, struct requirements requirements,
+                      const char *folder, struct error *lack)
+{
+    static const char *const kind_names[] = {"command", "library", "file"};
+    struct pool *pool = &workspace->pool;
+    for (size_t i = 0; i < requirements.count; i++) {
+        const struct requirement *need = &requirements.items[i];
+        const char *name = environment_expand(pool, workspace->environment, need->name, lack);
+        if (!name)
+            return fail(lack, "needs %s, but %s", need->name, lack->message);
+        if (!is_present(workspace, need->kind, name, folder))
+            return fail(lack, "needs the %s %s%s", kind_names[need->kind], name,
+                        need->package ? pool_printf(pool, " (package %s)", need->package) : "");
+    }
+    return true;
+}

@@ -1,0 +1,35 @@
+/* What an app or a variant `requires` of the machine. Without it, its rows are skipped. */
+#ifndef HARNESS_EXPERIMENT_REQUIREMENT_H
+#define HARNESS_EXPERIMENT_REQUIREMENT_H
+
+#include "harness/experiment/section.h"
+
+struct workspace;
+
+enum requirement_kind {
+    REQUIRE_COMMAND,
+    REQUIRE_PKG_CONFIG,
+    REQUIRE_FILE,
+    REQUIREMENT_KINDS,
+};
+
+extern const char *const requirement_keys[]; /* by kind */
+
+struct requirement {
+    enum requirement_kind kind;
+    const char *name;
+    const char *package; /* what brings it, or NULL */
+};
+
+struct requirements {
+    struct requirement *items;
+    size_t count;
+};
+
+bool requirements_read(const struct section *section, struct requirements *requirements);
+
+/* Relative paths start in `folder`. */
+bool requirements_met(struct workspace *workspace, struct requirements requirements,
+                      const char *folder, struct error *lack);
+
+#endif

@@ -1,0 +1,134 @@
+#include "harness/experiment/stock.h"
+
+#include "harness/base/files.h"
+#include "harness/experiment/progress.h"
+
+struct stocked_variant {
+    bool examined;
+    const char *obstacle;
+    const struct build *build;
+};
+
+struct stock {
+    struct workspace *workspace;
+    const struct experiment *experiment;
+    const struct app *app;
+    const char *lack; /* of what the app requires */
+    const struct build *generator;
+    struct stocked_variant *variants; /* as in the experiment */
+    struct staged_input *inputs;      /* as in the app */
+};
+
+struct stock *stock_new(struct workspace *workspace, const struct experiment *experiment,
+                        const struct app *app)
+{
+    struct pool *pool = &workspace->pool;
+    struct stock *stock = pool_zeroed(pool, 1, sizeof *stock);
+    stock->workspace = workspace;
+    stock->experiment = experiment;
+    stock->app = app;
+    stock->variants = pool_zeroed(pool, experiment->variant_count, sizeof *stock->variants);
+    stock->inputs = pool_zeroed(pool, app->input_count, sizeof *stock->inputs);
+    struct error lack;
+    if (!requirements_met(workspace, app->requirements, app->folder, &lack))
+        stock->lack = pool_printf(pool, "%s", lack.message);
+    return stock;
+}
+
+static const char *find_obstacle(struct stock *stock, const struct variant *variant)
+{
+    struct pool *pool = &stock->workspace->pool;
+    const struct app *app = stock->app;
+    struct error lack;
+    if (stock->lack)
+        return stock->lack;
+    if (!(variant->languages >> app->language & 1))
+        return pool_printf(pool, "does not suit the language %s", language_names[app->language]);
+    if (variant_changes_build(variant) && !app->build)
+        return "changes the build, and the app has no 'build'";
+    if (variant->transform && !app->source && !app->has_own_file)
+        return "transforms a copy of the source, and the app has no 'source'";
+    if (!requirements_met(stock->workspace, variant->requirements, variant->folder, &lack))
+        return pool_printf(pool, "%s", lack.message);
+    return variant->baseline ? stock_obstacle(stock, variant->baseline) : NULL;
+}
+
+const char *stock_obstacle(struct stock *stock, const struct variant *variant)
+{
+    struct stocked_variant *stocked = &stock->variants[variant - stock->experiment->variants];
+    if (!stocked->examined)
+        stocked->obstacle = find_obstacle(stock, variant);
+    stocked->examined = true;
+    return stocked->obstacle;
+}
+
+/* The first of the smallest size, so that training seldom sees what is then measured. */
+static const struct input *training_input(const struct app *app)
+{
+    const struct input *chosen = app->inputs;
+    for (size_t i = 1; i < app->input_count; i++)
+        if (app->inputs[i].size < chosen->size)
+            chosen = &app->inputs[i];
+    return chosen;
+}
+
+static const struct build *train(struct stock *stock, const struct variant *variant,
+                                 const struct build *build)
+{
+    struct workspace *workspace = stock->workspace;
+    struct error error;
+    struct trial trial = {.app = stock->app, .variant = variant};
+    const struct staged_input *staged = stock_input(stock, training_input(stock->app), &error);
+    if (staged && trial_setup(workspace, &trial, build, staged, &error) &&
+        trial_train(workspace, &trial, &error))
+        return build;
+    struct build *failed = pool_zeroed(&workspace->pool, 1, sizeof *failed);
+    failed->failure = pool_printf(&workspace->pool, "%s", error.message);
+    return failed;
+}
+
+const struct build *stock_build(struct stock *stock, const struct variant *variant)
+{
+    const struct experiment *experiment = stock->experiment;
+    for (size_t i = 0; i < experiment->variant_count; i++)
+        if (stock->variants[i].build && build_is_shared(&experiment->variants[i], variant))
+            return stock->variants[i].build;
+    if (stock->app->build)
+        progress_show("building %s for %s", stock->app->name, variant->name);
+    const struct build *build =
+        build_make(stock->workspace, stock->app, variant, stock->app->build);
+    if (variant->train)
+        build = train(stock, variant, build);
+    stock->variants[variant - experiment->variants].build = build;
+    return build;
+}
+
+static bool generate(struct stock *stock, const struct input *input, const char *file,
+                     struct error *error)
+{
+    struct workspace *workspace = stock->workspace;
+    if (!stock->generator)
+        stock->generator = build_make(workspace, stock->app, NULL, stock->app->generator);
+    if (stock->generator->failure)
+        return fail(error, "'generator': %s", stock->generator->failure);
+    struct step step = {.what = "the generator",
+                        .command = pool_printf(&workspace->pool, "$OUT %s", input->generate),
+                        .folder = stock->generator->folder,
+                        .environment = stock->generator->environment,
+                        .stdout_path = file};
+    return step_run(workspace, &step, error);
+}
+
+const struct staged_input *stock_input(struct stock *stock, const struct input *input,
+                                       struct error *error)
+{
+    struct staged_input *staged = &stock->inputs[input - stock->app->inputs];
+    if (staged->input)
+        return staged;
+    const char *work_folder = workspace_new_path(stock->workspace, "work");
+    const char *file = input->generate ? workspace_new_path(stock->workspace, "input") : NULL;
+    if (!folder_make(work_folder, error) || (file && !generate(stock, input, file, error)))
+        return NULL;
+    *staged = (struct staged_input){input, work_folder, file};
+    return staged;
+}

@@ -1,0 +1,172 @@
+/* Running a trial once, and judging what it did. */
+#include "harness/experiment/trial.h"
+
+#include <string.h>
+
+#include "harness/base/duration.h"
+#include "harness/base/environment.h"
+#include "harness/base/files.h"
+#include "harness/experiment/counts.h"
+#include "harness/experiment/launcher.h"
+#include "harness/experiment/loader.h"
+#include "harness/experiment/progress.h"
+
+/* The statuses by which sh says that its command could not start, or was killed. */
+enum {
+    SHELL_FIRST_FAILURE = 126,
+    SHELL_LAST_FAILURE = 128 + 64,
+};
+
+bool trial_is_active(const struct trial *trial)
+{
+    for (; trial; trial = trial->baseline)
+        if (trial->row->status != RESULT_OK)
+            return false;
+    return true;
+}
+
+static bool printed_nothing(const struct output *output)
+{
+    struct stat status;
+    return output->files.count == 0 && stat(output->stdout_path, &status) == 0 &&
+           status.st_size == 0;
+}
+
+static bool ended_well(const struct trial *trial, const struct outcome *outcome)
+{
+    if (outcome->ending != ENDED_BY_EXIT || outcome->left_processes ||
+        (outcome->code >= SHELL_FIRST_FAILURE && outcome->code <= SHELL_LAST_FAILURE))
+        return false;
+    /* Any other status is output. But a baseline that only complains has done no work to time. */
+    return outcome->code == 0 || trial->baseline || !printed_nothing(&trial->output);
+}
+
+/* trial->output describes the run for as long as `pool` lives. */
+static bool execute(struct pool *pool, struct workspace *workspace, struct trial *trial,
+                    const struct job *job, struct attempt *attempt)
+{
+    if (trial->prepare.command && !step_run(workspace, &trial->prepare, &attempt->reason))
+        return false;
+    struct output_files before = output_survey(pool, &trial->output);
+    struct outcome outcome;
+    launcher_run(job, &outcome);
+    output_find_written(pool, &trial->output, before);
+    trial->output.exit_status = outcome.code;
+    if (!ended_well(trial, &outcome)) {
+        step_explain(workspace, "the run", job, &outcome, &attempt->reason);
+        return false;
+    }
+    const char *missing = trial->baseline ? NULL : output_missing(&trial->output);
+    if (missing)
+        return fail(&attempt->reason, "the run did not write its output %s", missing);
+    attempt->readings = outcome.readings;
+    return output_digest(&trial->output, &attempt->digest, &attempt->reason);
+}
+
+static const char *difference_from(struct workspace *workspace, const struct trial *reference,
+                                   const struct trial *trial)
+{
+    struct error error;
+    struct output_copy copy;
+    if (!output_copy_make(workspace, &trial->output, &copy, &error))
+        return "the output differs";
+    const char *difference = output_copy_difference(&workspace->pool, &reference->copy, &copy);
+    folder_remove(copy.folder);
+    return difference;
+}
+
+static void settle(struct trial *trial, const struct attempt *attempt)
+{
+    if (attempt->status != RESULT_OK && !launcher_cancelled())
+        run_row_set_status(trial->row, attempt->status, attempt->reason.message);
+}
+
+static void blame_unrepeatable(struct attempt *attempt, const char *difference)
+{
+    attempt->status = RESULT_FAILED;
+    error_set(&attempt->reason,
+              "the baseline's output changes from run to run (%s); leave such lines out with "
+              "'ignore', or reset its files with 'prepare'",
+              difference);
+}
+
+/* A variant is wrong only if its baseline still says what it first said. */
+static void judge(struct workspace *workspace, struct trial *trial, struct attempt *attempt)
+{
+    struct trial *baseline = trial->baseline;
+    attempt->status = RESULT_OK;
+    if (attempt->digest == (baseline ? baseline : trial)->digest)
+        return;
+    const char *difference = difference_from(workspace, baseline ? baseline : trial, trial);
+    if (!baseline || trial->row->noise_floor) {
+        blame_unrepeatable(attempt, difference);
+        settle(baseline ? baseline : trial, attempt);
+        return;
+    }
+    struct attempt again;
+    trial_time(workspace, baseline, strlen(trial->padding), &again);
+    if (again.status == RESULT_OK) {
+        attempt->status = RESULT_WRONG;
+        error_set(&attempt->reason, "%s", difference);
+    } else {
+        attempt->status = RESULT_FAILED;
+        attempt->reason = again.reason;
+    }
+}
+
+void trial_time(struct workspace *workspace, struct trial *trial, size_t padding_bytes,
+                struct attempt *attempt)
+{
+    memset(trial->padding, 'x', padding_bytes);
+    trial->padding[padding_bytes] = '\0';
+    struct pool pool = {0};
+    attempt->status = RESULT_FAILED;
+    if (execute(&pool, workspace, trial, &trial->job, attempt))
+        judge(workspace, trial, attempt);
+    settle(trial, attempt);
+    pool_free(&pool);
+}
+
+static void collect_counts(struct pool *pool, struct run *run, struct trial *trial,
+                           const char *path)
+{
+    const struct run_row *row = trial->row;
+    struct error error;
+    if (!counts_read(path, trial->row, &error))
+        run_add_note(run,
+                     pool_printf(pool, "counts of %s on %s/%s", row->variant, row->app, row->input),
+                     error.message, NULL);
+}
+
+void trial_count(struct workspace *workspace, struct run *run, struct trial *trial)
+{
+    struct pool pool = {0};
+    const char *folder = workspace_new_path(workspace, "counting");
+    const char *counts_path = path_join(&pool, folder, "counts.jsonl");
+    struct step step = trial->run;
+    step.environment = environment_copy(&pool, step.environment);
+    environment_set(&pool, &step.environment, COUNTS_VARIABLE, counts_path);
+    if (trial->libraries.count > 0)
+        loader_trace(&pool, &step.environment, folder);
+    struct job job = step_job(&pool, workspace, &step);
+
+    struct attempt attempt = {.status = RESULT_FAILED};
+    int64_t started_ns = monotonic_ns();
+    bool ok =
+        folder_make(folder, &attempt.reason) && execute(&pool, workspace, trial, &job, &attempt);
+    trial->cost_ns = monotonic_ns() - started_ns;
+    ok = ok && loader_check_trace(folder, trial->libraries, &attempt.reason);
+    if (ok && trial->is_baseline)
+        ok = output_copy_make(workspace, &trial->output, &trial->copy, &attempt.reason);
+    if (ok) {
+        trial->digest = attempt.digest;
+        collect_counts(&pool, run, trial, counts_path);
+        judge(workspace, trial, &attempt);
+    }
+    if (ok && !trial->baseline && trial->output.exit_status != 0)
+        progress_say("warning: %s/%s exits with status %d; make sure that it does its work",
+                     trial->row->app, trial->row->input, trial->output.exit_status);
+    settle(trial, &attempt);
+    folder_remove(folder);
+    pool_free(&pool);
+}

@@ -1,0 +1,109 @@
+#include "harness/experiment/variant.h"
+
+#include <string.h>
+
+#include "harness/base/environment.h"
+#include "harness/base/files.h"
+#include "harness/experiment/catalogue.h"
+#include "harness/experiment/section.h"
+
+static const char *const variant_keys[] = {
+    "name",  "about", "baseline", "languages", "requires", "compiler",
+    "flags", "libs",  "env",      "transform", "train",    NULL,
+};
+
+/* Text that is expanded when the build's own variables are known; a mistake is reported now. */
+static bool section_expandable(const struct section *section, const char *key, const char **text)
+{
+    static const char *const own[] = {"MEMOBENCH_PREFIX", "VARIANT_STATE"};
+    if (!section_text(section, key, text))
+        return false;
+    if (!*text || !strchr(*text, '$'))
+        return true;
+    struct words known = environment_inherit(section->pool);
+    for (size_t i = 0; i < sizeof own / sizeof *own; i++)
+        environment_set(section->pool, &known, own[i], "");
+    return environment_expand(section->pool, known, *text, section->error) ||
+           fail_at(section->error, section_node(section, key), "'%s': %s", key,
+                   section->error->message);
+}
+
+static bool read_env(const struct section *section, struct variant *variant)
+{
+    struct section env = {section->pool, section->error, section_node(section, "env")};
+    if (!env.map)
+        return true;
+    if (env.map->kind != NODE_MAP)
+        return fail_at(section->error, env.map, "'env' must be a map, such as {NAME: value}");
+    for (size_t i = 0; i < env.map->count; i++) {
+        const char *name = env.map->keys[i]->text;
+        const char *value = "";
+        if (!*name || name[variable_name_length(name)])
+            return fail_at(section->error, env.map->keys[i],
+                           "'%.100s' is not a variable's name; write 'NAME: value'", name);
+        if (!section_expandable(&env, name, &value))
+            return false;
+        words_add(section->pool, &variant->env_names, name);
+        words_add(section->pool, &variant->env_values, value);
+    }
+    return true;
+}
+
+static bool read_languages(const struct section *section, struct variant *variant)
+{
+    struct node list = section_list(section, "languages");
+    variant->languages = list.count ? 0 : ~0U;
+    for (size_t i = 0; i < list.count; i++) {
+        unsigned language;
+        if (!node_choice(list.items[i], "language", language_names, &language, section->error))
+            return false;
+        variant->languages |= 1U << language;
+    }
+    return true;
+}
+
+static bool read_baseline(const struct section *section, struct variant *variant)
+{
+    const char *name = NULL;
+    if (!section_name(section, "baseline", &name))
+        return false;
+    if (name && strcmp(name, variant->name) == 0)
+        return fail_at(section->error, section_node(section, "baseline"),
+                       "'%s' cannot be its own baseline", name);
+    if (!name && strcmp(variant->name, PLAIN_VARIANT) == 0)
+        return true;
+    const struct node *place = name ? section_node(section, "baseline") : section->map;
+    struct node *node = pool_zeroed(section->pool, 1, sizeof *node);
+    *node = (struct node){.kind = NODE_TEXT,
+                          .path = place->path,
+                          .line = place->line,
+                          .text = name ? name : PLAIN_VARIANT};
+    variant->baseline_name = node;
+    return true;
+}
+
+bool variant_read(struct pool *pool, const struct node *entry, struct variant *variant,
+                  struct error *error)
+{
+    struct section section = {pool, error,
+                              catalogue_resolve(pool, &shipped_variants, entry, error)};
+    if (!section.map)
+        return false;
+    variant->folder = path_folder(pool, section.map->path);
+    return section_check(&section, "a variant", variant_keys) &&
+           section_require(&section, "name", "a variant") &&
+           section_name(&section, "name", &variant->name) &&
+           section_text(&section, "about", &variant->about) &&
+           requirements_read(&section, &variant->requirements) &&
+           section_expandable(&section, "compiler", &variant->compiler) &&
+           section_expandable(&section, "flags", &variant->flags) &&
+           section_expandable(&section, "libs", &variant->libs) &&
+           section_text(&section, "transform", &variant->transform) &&
+           section_text(&section, "train", &variant->train) && read_env(&section, variant) &&
+           read_languages(&section, variant) && read_baseline(&section, variant);
+}
+
+bool variant_changes_build(const struct variant *variant)
+{
+    return variant->compiler || variant->flags || variant->libs || variant->transform;
+}
