@@ -109,6 +109,7 @@ def test_the_list_is_printed_where_nothing_may_be_installed(machine, absent, set
     ("unknown", "Unable to locate package gsl"),
     ("conflicting", "would remove users-own"),
     ("snap", "snap"),
+    ("virtual", "stands for another"),
     ("undownloadable", "installation failed"),
 ])
 def test_an_optional_package_is_skipped_by_name_and_the_rest_installed(machine, quality, reason):
