@@ -4,6 +4,7 @@
 
 #define memo_likely(condition) __builtin_expect(!!(condition), 1)
 #define memo_unlikely(condition) __builtin_expect(!!(condition), 0)
+#define memo_chance(condition, chance) __builtin_expect_with_probability(!!(condition), 1, chance)
 
 /* On the path of every call: inlined, so that a constant shape folds away. */
 #define MEMO_INLINE static inline __attribute__((always_inline, unused))

@@ -63,15 +63,13 @@ MEMO_INLINE void memo_words_copy(uint64_t *to, const uint64_t *from, uint32_t wo
 
 /*
  * Multiplicative hashing: use the high bits. A product only carries bits upwards, and round
- * numbers differ in their top bits alone, so each word's halves are folded first.
+ * numbers differ in their top bits alone, so the hash so far is folded before each further word.
  */
 MEMO_INLINE uint64_t memo_hash(const uint64_t *key, uint32_t words)
 {
     uint64_t hash = 0;
-    for (uint32_t i = 0; i < words; i++) {
-        hash ^= key[i];
-        hash = (hash ^ (hash >> 32)) * UINT64_C(0x9e3779b97f4a7c15);
-    }
+    for (uint32_t i = 0; i < words; i++)
+        hash = (hash ^ (hash >> 32) ^ key[i]) * UINT64_C(0x9e3779b97f4a7c15);
     return hash;
 }
 

@@ -28,35 +28,47 @@ static const struct memo_traits memo_adaptive_traits = {
 static inline void memo_adaptive_init(struct memo_adaptive *table, struct memo_shape shape,
                                       const struct memo_config *config)
 {
+    (void)shape;
     memset(table, 0, sizeof *table);
     memo_log_init(&table->log);
+    table->wants_timing = true;
+    table->best_route = MEMO_INDEX;
     table->account = config->account;
     table->stopwatch.clock_ns = config->clock_ns;
     table->always_serves = !config->options[0];
     table->most_entries =
         config->entries && config->entries < UINT32_MAX ? (uint32_t)config->entries : UINT32_MAX;
     /* The timing ends after MEMO_TIMING_CALLS stores; the window bounds the wait for them. */
-    memo_open_window(table, shape, table->always_serves ? MEMO_SERVING : MEMO_TIMING,
+    memo_open_window(table, table->always_serves ? MEMO_SERVING : MEMO_TIMING,
                      MEMO_SHORT_WINDOW);
 }
 
-MEMO_INLINE enum memo_answer memo_adaptive_hit(struct memo_adaptive *table, struct memo_shape shape,
-                                               const uint64_t *entry, uint64_t *value)
+/* Programs mostly repeat arguments in the order of first use, or repeat the last one. */
+MEMO_INLINE bool memo_adaptive_follow(struct memo_adaptive *table, struct memo_shape shape,
+                                      const uint64_t *key)
 {
-    table->left--;
-    table->last = entry;
-    memo_words_copy(value, entry + shape.key_words, shape.value_words);
-    return MEMO_HIT;
+    const uint64_t *next = table->last + memo_stride(shape);
+    if (memo_likely(table->last != table->newest && memo_words_equal(next, key, shape.key_words))) {
+        __builtin_prefetch((const char *)next + 1024);
+        table->last = next;
+        return true;
+    }
+    return memo_words_equal(table->last, key, shape.key_words);
 }
 
-MEMO_INLINE enum memo_answer memo_adaptive_indexed_hit(struct memo_adaptive *table,
-                                                       struct memo_shape shape,
-                                                       const uint64_t *entry, uint64_t *value)
+MEMO_INLINE void memo_adaptive_jump(struct memo_adaptive *table, struct memo_shape shape,
+                                    const uint64_t *entry)
 {
     table->window.indexed++;
     table->window.in_order +=
-        (uintptr_t)entry - (uintptr_t)table->last <= memo_log_stride(shape) * sizeof *entry;
-    return memo_adaptive_hit(table, shape, entry, value);
+        (uintptr_t)entry - (uintptr_t)table->last <= memo_entries_bytes(shape, 1);
+    table->last = entry;
+}
+
+/* Whether the present call, which `left` already counts, comes straight after a store. */
+MEMO_INLINE bool memo_adaptive_just_stored(const struct memo_adaptive *table)
+{
+    return table->left + 1 == table->left_after_store;
 }
 
 MEMO_INLINE enum memo_answer memo_adaptive_peek(struct memo_adaptive *table,
@@ -64,31 +76,70 @@ MEMO_INLINE enum memo_answer memo_adaptive_peek(struct memo_adaptive *table,
                                                 uint64_t *value, uintptr_t site)
 {
     (void)site;
-    if (memo_unlikely(!table->left))
-        return MEMO_UNSURE;
-    if (memo_likely(table->follow_end)) {
-        const uint64_t *next = table->last + memo_log_stride(shape);
-        if (memo_likely(next != table->follow_end && memo_words_equal(next, key, shape.key_words))) {
-            __builtin_prefetch((const char *)next + 1024);
-            return memo_adaptive_hit(table, shape, next, value);
-        }
-        if (memo_words_equal(table->last, key, shape.key_words))
-            return memo_adaptive_hit(table, shape, table->last, value);
-    }
-    uint64_t hash = memo_hash(key, shape.key_words);
-    if (memo_likely(!table->serves)) {
-        if (memo_unlikely(hash < table->watched_below))
-            return MEMO_UNSURE;
-        table->left--;
+    const uint64_t *entry;
+    if (memo_unlikely(--table->left < 0))
+        goto unsure;
+    if (memo_chance(table->route == MEMO_FOLLOW, 0.55)) {
+        if (memo_unlikely(!memo_adaptive_follow(table, shape, key)))
+            goto unsure;
+        entry = table->last;
+    } else if (memo_chance(table->route == MEMO_ASIDE, 0.55)) {
+        if (memo_unlikely(memo_hash(key, shape.key_words) < table->watched_below))
+            goto unsure;
         return MEMO_BYPASS;
+    } else if (memo_chance(table->route == MEMO_FRONT, 0.6)) {
+        entry = memo_front_slot(&table->front, shape, memo_hash(key, shape.key_words));
+        if (memo_unlikely(!memo_words_equal(entry, key, shape.key_words)))
+            goto unsure;
+    } else {
+        uint32_t position =
+            memo_index_guess(memo_index_probe(&table->log.index, memo_hash(key, shape.key_words)));
+        if (memo_unlikely(position >= table->log.count))
+            goto unsure;
+        entry = memo_log_entry(&table->log, shape, position);
+        if (memo_unlikely(!memo_words_equal(entry, key, shape.key_words)))
+            goto unsure;
+        memo_adaptive_jump(table, shape, entry);
     }
-    uint32_t position = memo_log_guess(&table->log, hash);
-    if (memo_unlikely(position >= table->log.count))
-        return MEMO_UNSURE;
-    const uint64_t *entry = memo_log_entry(&table->log, shape, position);
-    if (memo_unlikely(!memo_words_equal(entry, key, shape.key_words)))
-        return MEMO_UNSURE;
-    return memo_adaptive_indexed_hit(table, shape, entry, value);
+    memo_words_copy(value, entry + shape.key_words, shape.value_words);
+    return MEMO_HIT;
+unsure:
+    table->left++;
+    return MEMO_UNSURE;
+}
+
+/* After a hit through the index, gets the first route ready for the next calls. */
+MEMO_INLINE void memo_adaptive_mend_route(struct memo_adaptive *table, struct memo_shape shape,
+                                          const uint64_t *entry, uint64_t hash)
+{
+    if (table->route == MEMO_FRONT) {
+        memcpy(memo_front_slot(&table->front, shape, hash), entry, memo_entries_bytes(shape, 1));
+    } else if (table->route == MEMO_FOLLOW && table->log.count > MEMO_SHORT_LOG) {
+        for (size_t line = 1; line < 8; line++)
+            __builtin_prefetch((const char *)entry + 64 * line);
+        if (memo_log_is_thin(&table->log) && memo_adaptive_just_stored(table)) {
+            memo_log_rejoin(&table->log, shape, entry, table->fresh);
+            table->newest = memo_log_entry(&table->log, shape, table->log.count - 1);
+        }
+    }
+}
+
+MEMO_INLINE const uint64_t *memo_adaptive_find(struct memo_adaptive *table, struct memo_shape shape,
+                                               const uint64_t *key, uint64_t hash)
+{
+    if (table->route == MEMO_ASIDE)
+        return NULL;
+    if (table->route == MEMO_FOLLOW && memo_adaptive_follow(table, shape, key))
+        return table->last;
+    if (table->route == MEMO_FRONT &&
+        memo_words_equal(memo_front_slot(&table->front, shape, hash), key, shape.key_words))
+        return memo_front_slot(&table->front, shape, hash);
+    const uint64_t *entry = memo_log_find(&table->log, shape, key, hash);
+    if (entry) {
+        memo_adaptive_jump(table, shape, entry);
+        memo_adaptive_mend_route(table, shape, entry, hash);
+    }
+    return entry;
 }
 
 MEMO_INLINE enum memo_answer memo_adaptive_lookup(struct memo_adaptive *table,
@@ -98,71 +149,67 @@ MEMO_INLINE enum memo_answer memo_adaptive_lookup(struct memo_adaptive *table,
     (void)site;
     if (memo_unlikely(!table->left))
         memo_review(table, shape);
-    if (table->follow_end) {
-        const uint64_t *next = table->last + memo_log_stride(shape);
-        if (next != table->follow_end && memo_words_equal(next, key, shape.key_words))
-            return memo_adaptive_hit(table, shape, next, value);
-        if (memo_words_equal(table->last, key, shape.key_words))
-            return memo_adaptive_hit(table, shape, table->last, value);
-    }
-    uint64_t hash = memo_hash(key, shape.key_words);
-    const uint64_t *entry = table->serves ? memo_log_find(&table->log, shape, key, hash) : NULL;
-    if (entry)
-        return memo_adaptive_indexed_hit(table, shape, entry, value);
     table->left--;
+    uint64_t hash = memo_hash(key, shape.key_words);
+    const uint64_t *entry = memo_adaptive_find(table, shape, key, hash);
+    if (entry) {
+        memo_words_copy(value, entry + shape.key_words, shape.value_words);
+        return MEMO_HIT;
+    }
     table->window.misses++;
     table->awaits_store = true;
     if (memo_unlikely(hash < table->watched_below)) {
         memo_watcher_see(&table->watcher, table->account, hash);
-    } else if (memo_unlikely(table->wants_timing || table->phase == MEMO_TIMING)) {
-        table->wants_timing = false;
+    } else if (memo_unlikely(table->wants_timing)) {
+        table->wants_timing = table->phase == MEMO_TIMING;
         memo_stopwatch_start(&table->stopwatch, hash);
         return MEMO_MISS;
     }
-    return table->serves ? MEMO_MISS : MEMO_BYPASS;
+    return table->route == MEMO_ASIDE ? MEMO_BYPASS : MEMO_MISS;
 }
 
-/* Two stores in a row are an inner call's and then its caller's. */
-MEMO_OUTLINE void memo_adaptive_time(struct memo_adaptive *table, struct memo_shape shape,
-                                     uint64_t hash)
+/* A store that ends a timing, or that follows another: an inner call's, and now its caller's. */
+MEMO_OUTLINE void memo_adaptive_notice(struct memo_adaptive *table, struct memo_shape shape,
+                                       uint64_t hash)
 {
     if (table->stopwatch.running && table->stopwatch.timed_hash == hash)
         memo_stopwatch_stop(&table->stopwatch);
+    table->stopwatch.running = false;
     if (!table->awaits_store && !table->always_serves) {
-        /* A bypassed call may then cost exponentially more than any that we time. */
+        /* A bypassed call of a recursive function may cost exponentially more than a timed one. */
         table->always_serves = true;
-        memo_open_window(table, shape, MEMO_SERVING, MEMO_SHORT_WINDOW);
+        memo_open_window(table, MEMO_SERVING, MEMO_SHORT_WINDOW);
     }
-    if (table->phase == MEMO_TIMING && ++table->window.grown == MEMO_TIMING_CALLS)
+    if (table->phase == MEMO_TIMING && table->stopwatch.samples >= MEMO_TIMING_CALLS)
         memo_review(table, shape);
 }
 
 MEMO_INLINE void memo_adaptive_store(struct memo_adaptive *table, struct memo_shape shape,
                                      const uint64_t *key, const uint64_t *value)
 {
+    struct memo_log *log = &table->log;
     uint64_t hash = memo_hash(key, shape.key_words);
     if (memo_unlikely(table->stopwatch.running || !table->awaits_store))
-        memo_adaptive_time(table, shape, hash);
+        memo_adaptive_notice(table, shape, hash);
     table->awaits_store = false;
-    if (memo_unlikely(!table->serves || table->phase == MEMO_TIMING))
+    if (memo_unlikely(table->route == MEMO_ASIDE))
         return;
-    if (memo_unlikely(table->log.count == table->room) && !memo_make_room(table, shape))
+    if (memo_unlikely(log->count >= table->room || memo_log_index_is_full(log)) &&
+        !memo_make_room(table, shape))
         return;
-    const uint64_t *entry = memo_log_add(&table->log, shape, key, value, hash);
-    if (memo_unlikely(!entry))
-        return;
-    if (table->log.count > table->used) {
+    table->fresh = memo_adaptive_just_stored(table) ? table->fresh + 1 : 1;
+    table->left_after_store = table->left;
+    table->newest = memo_log_entry(log, shape, log->count);
+    memo_log_add(log, shape, key, value, hash, table->fresh == 1);
+    if (log->count > table->used) {
         table->used++;
         table->window.grown++;
     }
-    if (table->follows)
-        table->follow_end = entry + memo_log_stride(shape);
 }
 
 static inline void memo_adaptive_clear(struct memo_adaptive *table, struct memo_shape shape)
 {
-    (void)shape;
-    memo_release_entries(table);
+    memo_release_entries(table, shape);
     memo_watcher_release(&table->watcher, table->account);
 }
 

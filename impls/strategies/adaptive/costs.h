@@ -9,7 +9,7 @@
 
 static inline int64_t memo_follow_cycles(struct memo_shape shape)
 {
-    return (int64_t)memo_log_stride(shape) / 2;
+    return (int64_t)memo_stride(shape) / 2;
 }
 
 static inline int64_t memo_index_cycles(struct memo_shape shape)
@@ -26,13 +26,13 @@ static inline int64_t memo_miss_cycles(struct memo_shape shape)
 /* A new entry's part of the page faults, and of rebuilding the index. */
 static inline int64_t memo_growth_cycles(struct memo_shape shape)
 {
-    return 20 + 12 * (int64_t)memo_log_stride(shape);
+    return 20 + 12 * (int64_t)memo_stride(shape);
 }
 
 /* What the index may cost at worst, when its entries are in no nearer cache than they must be. */
 static inline int64_t memo_worst_index_cycles(const struct memo_log *log, struct memo_shape shape)
 {
-    uint64_t bytes = (uint64_t)log->count * (memo_log_stride(shape) + 1) * sizeof(uint64_t);
+    uint64_t bytes = (uint64_t)log->count * (memo_stride(shape) + 1) * sizeof(uint64_t);
     return memo_index_cycles(shape) + (bytes <= 1 << 18 ? 30 : bytes <= 1 << 21 ? 120 : 800);
 }
 

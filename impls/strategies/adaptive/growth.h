@@ -20,7 +20,7 @@ static inline uint32_t memo_trusted_entries(const struct memo_adaptive *table,
     /* The same bytes whatever the shape. */
     uint32_t entries = memo_is_costly(table, shape) ? (uint32_t)MEMO_COSTLY_TRUSTED_ENTRIES
                                                     : (uint32_t)MEMO_NURSERY_ENTRIES;
-    entries = (uint32_t)(2 * (size_t)entries / memo_log_stride(shape));
+    entries = (uint32_t)(2 * (size_t)entries / memo_stride(shape));
     return table->trusted > entries ? table->trusted : entries;
 }
 
@@ -29,7 +29,7 @@ static inline void memo_extend_trust(struct memo_adaptive *table, struct memo_sh
 {
     if (!table->log.count)
         return;
-    uint32_t position = (uint32_t)((size_t)(table->last - table->log.entries) / memo_log_stride(shape));
+    uint32_t position = memo_log_position(&table->log, shape, table->last);
     uint32_t deserved = 8 * memo_smaller(position, table->log.count - position);
     if (deserved > table->trusted)
         table->trusted = deserved;
@@ -38,8 +38,7 @@ static inline void memo_extend_trust(struct memo_adaptive *table, struct memo_sh
 static inline bool memo_grow(struct memo_adaptive *table, struct memo_shape shape)
 {
     struct memo_log *log = &table->log;
-    if (log->count >= table->most_entries ||
-        (log->count == log->capacity && !memo_log_grow(log, shape, table->account)))
+    if (log->count >= table->most_entries || !memo_log_grow(log, shape, table->account))
         return false;
     table->room = memo_smaller(memo_smaller(log->count + MEMO_NURSERY_ENTRIES, log->capacity),
                                table->most_entries);
@@ -63,13 +62,13 @@ static inline void memo_recycle(struct memo_adaptive *table, struct memo_shape s
 /* Returns whether there is room now. */
 MEMO_OUTLINE bool memo_make_room(struct memo_adaptive *table, struct memo_shape shape)
 {
+    uint32_t position = table->log.count ? memo_log_position(&table->log, shape, table->last) : 0;
     bool wants_to_grow = table->always_serves || memo_repeats_repay(table, shape) ||
                          table->log.count < memo_trusted_entries(table, shape);
     if (!wants_to_grow || !memo_grow(table, shape))
         memo_recycle(table, shape, wants_to_grow);
-    table->last = table->log.entries;
-    memo_aim_cursor(table, shape);
-    return table->log.count < table->room;
+    memo_place_cursor(table, shape, position);
+    return table->log.count < table->room && !memo_log_index_is_full(&table->log);
 }
 
 #endif

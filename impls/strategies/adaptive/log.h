@@ -1,201 +1,206 @@
 /*
- * adaptive's entries, in the order of their first use, and an index that finds one by its hash.
+ * adaptive's entries, in the order of their first use, with their index.
  *
- * The index is probed linearly and is at most half full. A slot is 0, or a position in the log
- * XORed with a tag: further bits of the hash above, and all ones below. So `slot ^ tag` is below
- * `count` only where the tag matches, and one comparison also rules out an empty slot.
+ * An index of every entry would outgrow the cache, and then costs more on each miss than most
+ * functions do. So a long log is indexed thinly until calls are seen to come in no order: it has
+ * its anchors (one hash in eight), and the places where runs of calls are known to begin. A run
+ * that begins elsewhere misses until its first anchor, and that place is then added.
  */
 #ifndef MEMO_STRATEGIES_ADAPTIVE_LOG_H
 #define MEMO_STRATEGIES_ADAPTIVE_LOG_H
 
-#include "impls/core/strategy.h"
+#include "impls/strategies/adaptive/index.h"
 
 enum {
-    MEMO_LOG_FIRST_CAPACITY = 256,
-    MEMO_LOG_SMALL_CAPACITY = 1 << 14, /* up to here: growth in fours, and a sparser index */
-    MEMO_LOG_MOST_CAPACITY = 1 << 26,
-    MEMO_LOG_SPILL_SLOTS = 32, /* after the last home slot, so that probing never wraps */
-    MEMO_LOG_HUGE_BYTES = 2 << 20
+    MEMO_FIRST_ENTRIES = 256,
+    MEMO_SHORT_LOG = 1 << 14, /* entries below this are always indexed */
+    MEMO_ANCHOR_SPACING = 8
 };
 
 struct memo_log {
     uint64_t *entries; /* each a key, then its value */
-    uint32_t *index;
+    struct memo_index index;
     uint32_t count;
-    uint32_t homes;     /* the slots at which probing may start */
-    uint32_t slot_mask; /* slots - 1 */
-    uint32_t capacity;  /* 0 while nothing is mapped */
-    size_t entry_bytes; /* as mapped, which a refused growth can leave above the capacity */
+    uint32_t capacity;
+    uint32_t indexed_below; /* MEMO_SHORT_LOG, or MEMO_MOST_POSITIONS once the index is whole */
 };
 
-struct memo_probe {
-    uint32_t home, tag;
-};
-
-MEMO_INLINE size_t memo_log_stride(struct memo_shape shape)
+MEMO_INLINE size_t memo_stride(struct memo_shape shape)
 {
     return (size_t)shape.key_words + shape.value_words;
+}
+
+MEMO_INLINE size_t memo_entries_bytes(struct memo_shape shape, size_t entries)
+{
+    return entries * memo_stride(shape) * sizeof(uint64_t);
 }
 
 MEMO_INLINE uint64_t *memo_log_entry(const struct memo_log *log, struct memo_shape shape,
                                      uint32_t position)
 {
-    return log->entries + position * memo_log_stride(shape);
+    return log->entries + position * memo_stride(shape);
 }
 
-MEMO_INLINE struct memo_probe memo_log_probe(const struct memo_log *log, uint64_t hash)
+static inline uint32_t memo_log_position(const struct memo_log *log, struct memo_shape shape,
+                                         const uint64_t *entry)
 {
-    uint64_t scaled = (hash >> 32) * log->homes;
-    struct memo_probe probe = {(uint32_t)(scaled >> 32), (uint32_t)scaled | log->slot_mask};
-    return probe;
+    return (uint32_t)((size_t)(entry - log->entries) / memo_stride(shape));
+}
+
+MEMO_INLINE uint64_t memo_log_hash(const struct memo_log *log, struct memo_shape shape,
+                                   uint32_t position)
+{
+    return memo_hash(memo_log_entry(log, shape, position), shape.key_words);
 }
 
 static inline void memo_log_init(struct memo_log *log)
 {
-    static const uint32_t no_index[4] = {0}; /* never written: there is no room to add to */
     memset(log, 0, sizeof *log);
-    log->index = (uint32_t *)no_index;
-    log->slot_mask = 1;
+    memo_index_init(&log->index);
+    log->indexed_below = MEMO_SHORT_LOG;
 }
 
-MEMO_INLINE uint32_t memo_smaller(uint32_t a, uint32_t b)
+MEMO_INLINE bool memo_log_is_thin(const struct memo_log *log)
 {
-    return a < b ? a : b;
+    return log->count > log->indexed_below;
 }
 
-/*
- * Where the key probably is; `count` or more if none of its first four slots has its tag. There is
- * no branch: one that waits for a slot and is then mispredicted would stop the cache misses of
- * successive calls from overlapping.
- */
-MEMO_INLINE uint32_t memo_log_guess(const struct memo_log *log, uint64_t hash)
+/* From bits that choose neither the slot nor the watcher's slice. */
+MEMO_INLINE bool memo_log_must_index(const struct memo_log *log, uint32_t position, uint64_t hash)
 {
-    struct memo_probe probe = memo_log_probe(log, hash);
-    const uint32_t *slot = log->index + probe.home;
-    return memo_smaller(memo_smaller(slot[0] ^ probe.tag, slot[1] ^ probe.tag),
-                        memo_smaller(slot[2] ^ probe.tag, slot[3] ^ probe.tag));
+    return position < log->indexed_below ||
+           (uint32_t)(hash ^ hash >> 29) * UINT32_C(0x9e3779b1) <= UINT32_MAX / MEMO_ANCHOR_SPACING;
 }
 
-/* The key's slot, or the empty one where it would go. The last slot is never filled. */
-MEMO_INLINE uint32_t *memo_log_slot(const struct memo_log *log, struct memo_shape shape,
-                                    const uint64_t *key, struct memo_probe probe)
+MEMO_INLINE const uint64_t *memo_log_find(const struct memo_log *log, struct memo_shape shape,
+                                          const uint64_t *key, uint64_t hash)
 {
-    uint32_t *slot = log->index + probe.home;
-    while (*slot && ((*slot ^ probe.tag) >= log->count ||
-                     !memo_words_equal(memo_log_entry(log, shape, *slot ^ probe.tag), key,
-                                       shape.key_words)))
-        slot++;
-    return slot;
-}
-
-MEMO_INLINE uint64_t *memo_log_find(const struct memo_log *log, struct memo_shape shape,
-                                    const uint64_t *key, uint64_t hash)
-{
-    struct memo_probe probe = memo_log_probe(log, hash);
-    uint32_t slot = *memo_log_slot(log, shape, key, probe);
-    return slot ? memo_log_entry(log, shape, slot ^ probe.tag) : NULL;
-}
-
-/* Needs count < capacity. Returns the new entry, or NULL if the key is there or finds no slot. */
-MEMO_INLINE uint64_t *memo_log_add(struct memo_log *log, struct memo_shape shape,
-                                   const uint64_t *key, const uint64_t *value, uint64_t hash)
-{
-    struct memo_probe probe = memo_log_probe(log, hash);
-    uint32_t *slot = memo_log_slot(log, shape, key, probe);
-    if (memo_unlikely(*slot || slot == log->index + log->slot_mask))
+    struct memo_probe probe = memo_index_probe(&log->index, hash);
+    if (memo_likely(memo_index_guess(probe) >= log->count && memo_index_ends_soon(probe)))
         return NULL;
+    for (; *probe.slot; probe.slot++) {
+        uint32_t position = *probe.slot ^ probe.tag;
+        if (position < log->count &&
+            memo_words_equal(memo_log_entry(log, shape, position), key, shape.key_words))
+            return memo_log_entry(log, shape, position);
+    }
+    return NULL;
+}
+
+MEMO_INLINE bool memo_log_index_is_full(const struct memo_log *log)
+{
+    /* A small index is kept sparser: that is cheap, and the first guess is then always right. */
+    uint32_t size = memo_index_size(&log->index);
+    return log->index.filled >= (size < 4 * MEMO_SHORT_LOG ? size / 4 : size / 2);
+}
+
+/* Needs count < capacity and an index that is not full. */
+MEMO_INLINE void memo_log_add(struct memo_log *log, struct memo_shape shape, const uint64_t *key,
+                              const uint64_t *value, uint64_t hash, bool begins_run)
+{
     uint64_t *entry = memo_log_entry(log, shape, log->count);
     memo_words_copy(entry, key, shape.key_words);
     memo_words_copy(entry + shape.key_words, value, shape.value_words);
-    *slot = probe.tag ^ log->count++;
-    return entry;
+    if (begins_run || memo_log_must_index(log, log->count, hash))
+        memo_index_add(&log->index, memo_index_probe(&log->index, hash), log->count);
+    log->count++;
 }
 
-MEMO_INLINE struct memo_probe memo_log_probe_at(const struct memo_log *log, struct memo_shape shape,
-                                                uint32_t position)
-{
-    return memo_log_probe(log, memo_hash(memo_log_entry(log, shape, position), shape.key_words));
-}
-
-/* Removing the newest first undoes each insertion exactly, so no probe sequence is broken. */
 static inline void memo_log_truncate(struct memo_log *log, struct memo_shape shape, uint32_t count)
 {
     while (log->count > count) {
-        struct memo_probe probe = memo_log_probe_at(log, shape, --log->count);
-        uint32_t *slot = log->index + probe.home;
-        while (*slot && *slot != (probe.tag ^ log->count))
-            slot++;
-        *slot = 0;
+        log->count--;
+        memo_index_remove(&log->index, memo_log_hash(log, shape, log->count), log->count);
     }
 }
 
-static inline void memo_log_fill_index(struct memo_log *log, struct memo_shape shape)
+/*
+ * `found` was reached through the index just after the newest `fresh` entries were stored. Those of
+ * them that repeat the entries before it are dropped, and the start of that run is indexed.
+ */
+static inline void memo_log_rejoin(struct memo_log *log, struct memo_shape shape,
+                                   const uint64_t *found, uint32_t fresh)
 {
-    const uint32_t ahead = 16;
-    for (uint32_t position = 0; position < log->count; position++) {
-        if (position + ahead < log->count)
-            __builtin_prefetch(log->index + memo_log_probe_at(log, shape, position + ahead).home);
-        struct memo_probe probe = memo_log_probe_at(log, shape, position);
-        uint32_t *slot = log->index + probe.home;
-        while (*slot)
-            slot++;
-        if (slot != log->index + log->slot_mask)
-            *slot = probe.tag ^ position;
+    uint32_t position = memo_log_position(log, shape, found), copies = 0;
+    fresh = memo_smaller(memo_smaller(fresh, position), log->count - 1 - position);
+    while (copies < fresh &&
+           memo_words_equal(memo_log_entry(log, shape, position - 1 - copies),
+                            memo_log_entry(log, shape, log->count - 1 - copies), shape.key_words))
+        copies++;
+    memo_log_truncate(log, shape, log->count - copies);
+    if (copies && !memo_log_index_is_full(log))
+        memo_index_add(&log->index,
+                       memo_index_probe(&log->index, memo_log_hash(log, shape, position - copies)),
+                       position - copies);
+}
+
+/* Builds the index anew, in at least `size` slots. Indexing every entry drops their copies. */
+static inline bool memo_log_reindex(struct memo_log *log, struct memo_shape shape,
+                                    struct memo_account *account, uint32_t size,
+                                    uint32_t indexed_below)
+{
+    const uint32_t ahead = 16, count = log->count;
+    bool drops_copies = indexed_below > log->indexed_below;
+    if (!memo_index_reset(&log->index, account, size))
+        return false;
+    log->indexed_below = indexed_below;
+    log->count = 0;
+    for (uint32_t position = 0; position < count; position++) {
+        if (position + ahead < memo_smaller(count, indexed_below))
+            __builtin_prefetch(
+                memo_index_probe(&log->index, memo_log_hash(log, shape, position + ahead)).slot);
+        const uint64_t *entry = memo_log_entry(log, shape, position);
+        uint64_t hash = memo_hash(entry, shape.key_words);
+        if (drops_copies && memo_log_find(log, shape, entry, hash))
+            continue;
+        if (log->count != position)
+            memcpy(memo_log_entry(log, shape, log->count), entry, memo_entries_bytes(shape, 1));
+        if (memo_log_must_index(log, log->count, hash))
+            memo_index_add(&log->index, memo_index_probe(&log->index, hash), log->count);
+        log->count++;
     }
-}
-
-static inline size_t memo_log_index_bytes(const struct memo_log *log)
-{
-    return log->capacity ? ((size_t)log->slot_mask + 1) * sizeof *log->index : 0;
-}
-
-static inline void *memo_log_remap(struct memo_account *account, void *old, size_t old_bytes,
-                                   size_t bytes)
-{
-    void *memory = memo_remap(account, old_bytes ? old : NULL, old_bytes, bytes);
-    if (memory && bytes >= MEMO_LOG_HUGE_BYTES)
-        memo_prefer_huge_pages(memory, bytes);
-    return memory;
-}
-
-/* May move the entries, even when it fails. */
-static inline bool memo_log_grow(struct memo_log *log, struct memo_shape shape,
-                                 struct memo_account *account)
-{
-    uint32_t capacity = !log->capacity                            ? (uint32_t)MEMO_LOG_FIRST_CAPACITY
-                        : log->capacity < MEMO_LOG_SMALL_CAPACITY ? 4 * log->capacity
-                                                                  : 2 * log->capacity;
-    uint32_t slots = (capacity <= MEMO_LOG_SMALL_CAPACITY ? 4 : 2) * capacity;
-    uint64_t entry_bytes = (uint64_t)capacity * memo_log_stride(shape) * sizeof(uint64_t);
-    size_t old_index_bytes = memo_log_index_bytes(log), index_bytes = slots * sizeof(uint32_t);
-    if (capacity > MEMO_LOG_MOST_CAPACITY || entry_bytes > account->budget->limit_bytes ||
-        !memo_within_share(account, (size_t)entry_bytes - log->entry_bytes + index_bytes -
-                                        old_index_bytes))
-        return false;
-    void *entries = memo_log_remap(account, log->entries, log->entry_bytes, (size_t)entry_bytes);
-    if (!entries)
-        return false;
-    log->entries = (uint64_t *)entries;
-    log->entry_bytes = (size_t)entry_bytes;
-    void *index = memo_log_remap(account, log->index, old_index_bytes, index_bytes);
-    if (!index)
-        return false;
-    log->capacity = capacity;
-    if (index_bytes == old_index_bytes)
-        return true;
-    /* Written before it is read, or each page would fault twice: to read zeros, and to write. */
-    log->index = (uint32_t *)memset(index, 0, index_bytes);
-    log->slot_mask = slots - 1;
-    log->homes = slots - MEMO_LOG_SPILL_SLOTS;
-    memo_log_fill_index(log, shape);
     return true;
 }
 
-static inline void memo_log_release(struct memo_log *log, struct memo_account *account)
+static inline bool memo_log_index_all(struct memo_log *log, struct memo_shape shape,
+                                      struct memo_account *account)
 {
-    memo_unmap(account, log->entries, log->entry_bytes);
-    if (log->capacity)
-        memo_unmap(account, log->index, memo_log_index_bytes(log));
+    uint32_t size = memo_index_size(&log->index);
+    while (size / 2 < log->count)
+        size *= 2;
+    return memo_log_reindex(log, shape, account, size, MEMO_MOST_POSITIONS);
+}
+
+/* Makes room for one more entry. May move the entries, even when it fails. */
+static inline bool memo_log_grow(struct memo_log *log, struct memo_shape shape,
+                                 struct memo_account *account)
+{
+    if (log->count == log->capacity) {
+        uint32_t capacity = !log->count                   ? (uint32_t)MEMO_FIRST_ENTRIES
+                            : log->count < MEMO_SHORT_LOG ? 4 * log->count
+                                                          : 2 * log->count;
+        if (capacity > MEMO_MOST_POSITIONS ||
+            capacity > account->budget->limit_bytes / memo_entries_bytes(shape, 1))
+            return false;
+        void *entries =
+            memo_remap_to_fill(account, log->entries, memo_entries_bytes(shape, log->capacity),
+                               memo_entries_bytes(shape, capacity));
+        if (!entries)
+            return false;
+        log->entries = (uint64_t *)entries;
+        log->capacity = capacity;
+    }
+    uint32_t size = memo_index_size(&log->index);
+    size = !size ? 4 * MEMO_FIRST_ENTRIES : size <= 4 * MEMO_SHORT_LOG ? 4 * size : 2 * size;
+    return !memo_log_index_is_full(log) ||
+           memo_log_reindex(log, shape, account, size, log->indexed_below);
+}
+
+static inline void memo_log_release(struct memo_log *log, struct memo_shape shape,
+                                    struct memo_account *account)
+{
+    memo_unmap(account, log->entries, memo_entries_bytes(shape, log->capacity));
+    memo_index_release(&log->index, account);
     memo_log_init(log);
 }
 

@@ -7,9 +7,10 @@
 #define MEMO_STRATEGIES_ADAPTIVE_REVIEW_H
 
 #include "impls/strategies/adaptive/growth.h"
+#include "impls/strategies/adaptive/route.h"
 
 enum {
-    MEMO_TIMING_CALLS = 12,
+    MEMO_TIMING_CALLS = 16,
     MEMO_SHORT_WINDOW = 512,
     MEMO_LONG_WINDOW = 4096,
     MEMO_TRY_ENTRIES = 2048,         /* what one try may spend, in new entries */
@@ -21,61 +22,50 @@ enum {
     MEMO_LONGEST_REST = 1 << 23
 };
 
-static inline int64_t memo_entries_cycles(struct memo_shape shape, int64_t entries)
+static inline int64_t memo_new_entries_cycles(struct memo_shape shape, int64_t entries)
 {
     return entries * (memo_miss_cycles(shape) + memo_growth_cycles(shape));
 }
 
-static inline void memo_serve(struct memo_adaptive *table, struct memo_shape shape,
-                              int64_t least_balance_cycles)
+static inline void memo_serve(struct memo_adaptive *table, int64_t least_balance_cycles)
 {
     if (table->balance_cycles < least_balance_cycles)
         table->balance_cycles = least_balance_cycles;
     table->has_paid = false;
-    memo_open_window(table, shape, MEMO_SERVING, MEMO_SHORT_WINDOW);
+    memo_open_window(table, MEMO_SERVING, MEMO_SHORT_WINDOW);
 }
 
 /* For repeats that the table cannot turn to profit. Each rest is longer, until serving pays. */
-static inline void memo_rest(struct memo_adaptive *table, struct memo_shape shape,
-                             uint32_t least_calls)
+static inline void memo_rest(struct memo_adaptive *table, uint32_t least_calls)
 {
     uint32_t calls = memo_smaller(4 * table->rest_calls, MEMO_LONGEST_REST);
     table->rest_calls = calls > least_calls ? calls : least_calls;
-    memo_open_window(table, shape, MEMO_RESTING, table->rest_calls);
+    memo_open_window(table, MEMO_RESTING, table->rest_calls);
 }
 
 static inline void memo_review_timing(struct memo_adaptive *table, struct memo_shape shape)
 {
     if (table->always_serves || memo_is_costly(table, shape)) {
-        memo_serve(table, shape, memo_entries_cycles(shape, memo_trusted_entries(table, shape)));
+        memo_serve(table, memo_new_entries_cycles(shape, memo_trusted_entries(table, shape)));
         return;
     }
-    table->balance_cycles = memo_entries_cycles(shape, MEMO_TRY_ENTRIES);
-    memo_open_window(table, shape, MEMO_RESTING,
+    table->balance_cycles = memo_new_entries_cycles(shape, MEMO_TRY_ENTRIES);
+    memo_open_window(table, MEMO_RESTING,
                      (uint32_t)(MEMO_FIRST_TRY_CYCLES / (memo_call_cycles(&table->stopwatch) + 8)));
 }
 
 static inline void memo_review_watching(struct memo_adaptive *table, struct memo_shape shape)
 {
-    int64_t try_cycles = memo_entries_cycles(shape, MEMO_TRY_ENTRIES);
+    int64_t try_cycles = memo_new_entries_cycles(shape, MEMO_TRY_ENTRIES);
     table->idle_calls += table->window.calls;
     table->balance_cycles +=
         table->window.calls * (memo_call_cycles(&table->stopwatch) + 8) / MEMO_TRY_SHARE;
     if (table->log.count > MEMO_NURSERY_ENTRIES && table->idle_calls / 64 > table->log.count)
-        memo_release_entries(table);
+        memo_release_entries(table, shape);
     if (table->balance_cycles >= try_cycles || memo_repeats_repay(table, shape))
-        memo_serve(table, shape, try_cycles / 4);
+        memo_serve(table, try_cycles / 4);
     else
-        memo_open_window(table, shape, MEMO_WATCHING, MEMO_LONG_WINDOW);
-}
-
-/* A failed attempt to follow costs a mispredicted branch, which only a large index outweighs. */
-static inline void memo_choose_order(struct memo_adaptive *table, uint32_t hits)
-{
-    uint32_t jumps = table->window.indexed - table->window.in_order;
-    uint32_t hits_per_jump = table->log.count > MEMO_LOG_SMALL_CAPACITY ? 3 : 12;
-    if (hits)
-        table->follows = jumps * hits_per_jump <= hits;
+        memo_open_window(table, MEMO_WATCHING, MEMO_LONG_WINDOW);
 }
 
 static inline bool memo_trial_is_due(struct memo_adaptive *table, struct memo_shape shape,
@@ -84,7 +74,7 @@ static inline bool memo_trial_is_due(struct memo_adaptive *table, struct memo_sh
     const struct memo_window *window = &table->window;
     int64_t worst_cycles =
         (window->indexed + window->misses) * memo_worst_index_cycles(&table->log, shape) +
-        window->misses * memo_miss_cycles(shape) + hits * (4 + memo_follow_cycles(shape));
+        window->misses * memo_miss_cycles(shape) + hits * (table->route == MEMO_FRONT ? 30 : 4 + memo_follow_cycles(shape));
     if (hits * memo_call_cycles(&table->stopwatch) > worst_cycles) {
         table->rest_calls = 0;
         return false;
@@ -94,15 +84,15 @@ static inline bool memo_trial_is_due(struct memo_adaptive *table, struct memo_sh
     return !table->windows_until_trial || !--table->windows_until_trial;
 }
 
-static inline void memo_stop_serving(struct memo_adaptive *table, struct memo_shape shape)
+static inline void memo_stop_serving(struct memo_adaptive *table)
 {
     bool lured = !table->has_paid && table->idle_calls && table->watcher.sightings >= MEMO_WATCH_ONE;
     table->balance_cycles = 0;
     table->watcher.sightings = 0;
     if (lured)
-        memo_rest(table, shape, MEMO_SHORTEST_REST);
+        memo_rest(table, MEMO_SHORTEST_REST);
     else
-        memo_open_window(table, shape, MEMO_WATCHING, MEMO_LONG_WINDOW);
+        memo_open_window(table, MEMO_WATCHING, MEMO_LONG_WINDOW);
 }
 
 static inline void memo_review_serving(struct memo_adaptive *table, struct memo_shape shape)
@@ -117,7 +107,7 @@ static inline void memo_review_serving(struct memo_adaptive *table, struct memo_
         table->balance_cycles += gain + window->grown * memo_miss_cycles(shape);
     else
         table->balance_cycles += gain - window->grown * memo_growth_cycles(shape);
-    int64_t most_cycles = memo_entries_cycles(shape, memo_trusted_entries(table, shape));
+    int64_t most_cycles = memo_new_entries_cycles(shape, memo_trusted_entries(table, shape));
     if (table->balance_cycles > most_cycles)
         table->balance_cycles = most_cycles;
     if (gain > 0) {
@@ -125,16 +115,16 @@ static inline void memo_review_serving(struct memo_adaptive *table, struct memo_
         table->idle_calls = 0;
         memo_extend_trust(table, shape);
     }
-    memo_choose_order(table, hits);
+    memo_choose_route(table, shape, hits);
 
     if (table->always_serves)
-        memo_open_window(table, shape, MEMO_SERVING, MEMO_LONG_WINDOW);
+        memo_open_window(table, MEMO_SERVING, MEMO_LONG_WINDOW);
     else if (table->balance_cycles <= 0)
-        memo_stop_serving(table, shape);
+        memo_stop_serving(table);
     else if (gain > 0 && memo_trial_is_due(table, shape, hits))
-        memo_open_window(table, shape, MEMO_TRIAL_ON, MEMO_SHORT_WINDOW);
+        memo_open_window(table, MEMO_TRIAL_ON, MEMO_SHORT_WINDOW);
     else
-        memo_open_window(table, shape, MEMO_SERVING,
+        memo_open_window(table, MEMO_SERVING,
                          gain > 0 ? memo_smaller(2 * window->calls, MEMO_LONG_WINDOW)
                                   : (uint32_t)MEMO_SHORT_WINDOW);
 }
@@ -146,7 +136,7 @@ static inline uint32_t memo_window_ns(const struct memo_adaptive *table)
 }
 
 /* Both windows held the program's own work, so this sees what no estimate can: caches, overlap. */
-static inline void memo_review_trial(struct memo_adaptive *table, struct memo_shape shape)
+static inline void memo_review_trial(struct memo_adaptive *table)
 {
     if (memo_window_ns(table) >= table->trial_on_ns) {
         if (table->trials_lost > -MEMO_TRIALS_TO_DECIDE)
@@ -162,10 +152,10 @@ static inline void memo_review_trial(struct memo_adaptive *table, struct memo_sh
     } else {
         table->trials_lost = 0;
         table->windows_between_trials = 0;
-        memo_rest(table, shape, 8 * MEMO_SHORTEST_REST);
+        memo_rest(table, 8 * MEMO_SHORTEST_REST);
         return;
     }
-    memo_open_window(table, shape, MEMO_SERVING, MEMO_SHORT_WINDOW);
+    memo_open_window(table, MEMO_SERVING, MEMO_SHORT_WINDOW);
 }
 
 MEMO_OUTLINE void memo_review(struct memo_adaptive *table, struct memo_shape shape)
@@ -179,16 +169,16 @@ MEMO_OUTLINE void memo_review(struct memo_adaptive *table, struct memo_shape sha
         break;
     case MEMO_TRIAL_ON:
         table->trial_on_ns = memo_window_ns(table);
-        memo_open_window(table, shape, MEMO_TRIAL_OFF, MEMO_SHORT_WINDOW);
+        memo_open_window(table, MEMO_TRIAL_OFF, MEMO_SHORT_WINDOW);
         break;
     case MEMO_TRIAL_OFF:
-        memo_review_trial(table, shape);
+        memo_review_trial(table);
         break;
     case MEMO_WATCHING:
         memo_review_watching(table, shape);
         break;
     case MEMO_RESTING:
-        memo_serve(table, shape, memo_entries_cycles(shape, MEMO_TRY_ENTRIES / 4));
+        memo_serve(table, memo_new_entries_cycles(shape, MEMO_TRY_ENTRIES / 4));
         break;
     }
     table->wants_timing = table->watched_below;

@@ -31,7 +31,8 @@ MEMO_OUTLINE void memo_watcher_see(struct memo_watcher *watcher, struct memo_acc
     watcher->refused = !watcher->slots;
     if (watcher->refused)
         return;
-    uint64_t mixed = memo_hash(&hash, 1);
+    const uint64_t twice[2] = {hash, 0};
+    uint64_t mixed = memo_hash(twice, 2);
     uint16_t *slot = &watcher->slots[mixed >> (64 - MEMO_WATCH_SLOT_BITS)];
     uint32_t fingerprint = (uint16_t)(mixed >> 32) & ~(uint32_t)MEMO_WATCH_MOST_SIGHTINGS;
     uint32_t before = *slot ^ fingerprint;
