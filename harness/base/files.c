@@ -57,12 +57,16 @@ char *file_read(struct pool *pool, const char *path, size_t most_bytes, size_t *
     FILE *file = fopen(path, "re");
     if (!file)
         return NULL;
-    char *buffer = alloc_zeroed(most_bytes + 1, 1);
-    size_t length = fread(buffer, 1, most_bytes, file);
+    /* In small steps, because /proc/sys refuses a large read. */
+    char *text = NULL;
+    size_t length = 0;
+    for (int c; length < most_bytes && (c = getc_unlocked(file)) != EOF; length++) {
+        text = alloc_one_more(text, length, 1);
+        text[length] = (char)c;
+    }
     int cause = ferror(file) ? errno : 0;
     fclose(file);
-    char *text = memcpy(pool_zeroed(pool, length + 1, 1), buffer, length);
-    free(buffer);
+    text = pool_keep(pool, alloc_one_more(text, length, 1));
     if (size)
         *size = length;
     errno = cause;

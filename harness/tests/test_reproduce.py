@@ -1,0 +1,82 @@
+"""memobench reproduce: on the shipped apps, and in an installation with a tiny experiment."""
+import shutil
+
+import pytest
+
+
+@pytest.fixture
+def installed(bench, build, root, library):
+    """The command under the awkward folder, with the shipped variants and a stand-in library."""
+    bench.write("share/memobench/configs/experiments/reproduce.yaml", """
+        apps:
+          - {name: a, run: /bin/echo, inputs: [{name: first}, {name: second}]}
+          - {name: optional, run: /bin/echo, requires: [{pkg-config: absent, package: absent-dev}]}
+        variants: [preload]
+        headline: [a/first]
+        budget: 10m
+        rounds: 15
+    """)
+    shutil.copytree(root / "configs/variants", bench.folder / "share/memobench/configs/variants")
+    for folder in "bin", "lib":
+        (bench.folder / folder).mkdir()
+    shutil.copy(library, bench.folder / "lib/libmemo.so")
+    bench.program = shutil.copy(build / "bin/memobench", bench.folder / "bin")
+    return bench
+
+
+def reproduce(bench, *flags):
+    return bench.outcome(bench.command("reproduce", *flags), "results/latest")
+
+
+def test_the_shipped_apps_give_the_same_output_under_both_libraries(bench, root):
+    def listing():
+        return {path for path in (root / "apps").rglob("*") if "tests" not in path.parts}
+
+    before = listing()
+    process = bench.command("run", root / "configs/experiments/reproduce.yaml", "--smoke",
+                            "--out", "out")
+    outcome = bench.outcome(process, "out")
+    assert outcome.status == 0, outcome.stdout
+    assert {line["app"] for line in outcome.times} >= {"atmi", "blackscholes", "equake"}
+    measured = [line for line in outcome.times if line["verdict"] != "skipped"]
+    assert {line["variant"] for line in measured} >= {"preload", "preload vs preload-direct"}
+    assert all(int(line["calls"]) > 0 for line in measured if line["variant"] == "preload")
+    assert listing() == before
+
+
+def test_latest_points_at_the_newest_run(installed):
+    first = reproduce(installed, "--smoke").folder.resolve()
+    second = reproduce(installed, "--smoke").folder.resolve()
+    assert first != second and first.parent == second.parent == installed.folder / "results"
+    assert (first / "summary.csv").exists() and (second / "summary.csv").exists()
+
+
+def test_the_headline_is_finished_and_all_that_is_left_out_is_named(installed):
+    outcome = reproduce(installed, "--budget", "1ms")
+    assert outcome.status == 0
+    lines = {line["input"]: line for line in outcome.times if line["variant"] == "preload"}
+    assert lines["first"]["pairs"] == "15"
+    assert "budget" in lines["second"]["reason"]
+    assert "absent-dev" in outcome.stdout and "libbenchmark-dev" in outcome.stdout
+
+
+def test_full_skips_no_row_for_the_budget(installed):
+    outcome = reproduce(installed, "--full", "--budget", "1ms")
+    assert {line["pairs"] for line in outcome.times if line["app"] == "a"} == {"15"}
+
+
+@pytest.mark.parametrize("flags, passed", [
+    ([], "--budget 120"), (["--smoke"], "--smoke"), (["--full"], "--full"),
+])
+def test_the_microbenchmarks_get_their_share(installed, flags, passed):
+    script = '#!/bin/sh\necho "$1 $2" >called; shift 2; echo "$*" >>called\n'
+    installed.write("bin/memobench-micro", script).chmod(0o755)
+    folder = reproduce(installed, *flags).folder.resolve()
+    assert (folder / "called").read_text() == f"--out {folder}/microbench.json\n{passed}\n"
+
+
+def test_failed_microbenchmarks_keep_the_apps_results(installed):
+    installed.write("bin/memobench-micro", "#!/bin/sh\necho broken >&2; exit 1\n").chmod(0o755)
+    outcome = reproduce(installed, "--smoke")
+    assert outcome.status == 1 and "broken" in outcome.stdout
+    assert {line["pairs"] for line in outcome.times if line["app"] == "a"} == {"2"}
