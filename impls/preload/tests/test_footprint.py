@@ -63,9 +63,10 @@ def test_the_budget_of_ended_threads_serves_later_ones(memo):
 
 def test_a_thread_above_its_fair_share_makes_room(default_memo):
     hog = [f"unchecked sweep {name} 20000 3" for name in ("j0", "y0", "y1", "erf", "erfc", "tan")]
-    run = default_memo(*hog, "start 1", *["workers sweep j1 8000 4", *hog] * 3, eager=True,
-                       MEMO_MAX_BYTES="2M")
-    assert run.functions["j1"]["hits"] > 8000 * 4
+    # The newcomer is refused at first, and needs time to ask again.
+    run = default_memo(*hog, "start 1", "workers sweep j1 8000 1", *hog,
+                       "workers unchecked sweep j1 8000 40", eager=True, MEMO_MAX_BYTES="2M")
+    assert run.functions["j1"]["hits"] > 8000 * 20
 
 
 @pytest.mark.parametrize("budget", ["0", "1", "4K", "64K"])
