@@ -63,6 +63,16 @@ static void point_latest(const char *folder)
         progress_say("warning: cannot point " LATEST_LINK " at %s: %s", folder, strerror(errno));
 }
 
+/* Rounds that ran late take their time from the microbenchmarks, but leave them a quarter. */
+static long long micro_seconds(const struct reproduction *reproduction)
+{
+    int64_t share_ns = reproduction->micro_budget_ns;
+    int64_t late_ns = monotonic_ns() - reproduction->measurement.deadline_ns;
+    if (late_ns > 0)
+        share_ns = late_ns < share_ns * 3 / 4 ? share_ns - late_ns : share_ns / 4;
+    return (share_ns + NS_PER_SECOND - 1) / NS_PER_SECOND;
+}
+
 static bool run_micro(struct reproduction *reproduction, struct error *error)
 {
     struct pool *pool = &reproduction->pool;
@@ -71,11 +81,11 @@ static bool run_micro(struct reproduction *reproduction, struct error *error)
     if (!folder)
         return fail(error, "%s: %s", reproduction->measurement.out, strerror(errno));
     unsigned given = reproduction->options.given;
-    long long seconds = (reproduction->micro_budget_ns + NS_PER_SECOND - 1) / NS_PER_SECOND;
+    long long seconds = micro_seconds(reproduction);
     const char *extent = given & OPTION_SMOKE  ? "--smoke"
                          : given & OPTION_FULL ? "--full"
                                                : pool_printf(pool, "--budget %lld", seconds);
-    progress_say("microbenchmarks (%s)", extent);
+    progress_say("running the microbenchmarks (%s) into microbench.txt and .json", extent);
     struct step step = {
         .what = "memobench-micro",
         .command =

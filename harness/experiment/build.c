@@ -49,12 +49,15 @@ static bool run(struct builder *builder, const char *what, const char *command, 
     return step_run(builder->workspace, &step, builder->error);
 }
 
-/* Times are kept, so that make regenerates nothing that it would not in the original. */
+/* Times are kept, so that make does not regenerate a configure script. Source files alone become
+ * new, so that it does not keep the objects of an earlier build either. */
 static bool copy_tree(struct builder *builder, const char *from, const char *to)
 {
-    const char *target = shell_quote(builder->pool, to);
-    const char *command = pool_printf(builder->pool, "cp -RPp %s/. %s && chmod -R u+w %s",
-                                      shell_quote(builder->pool, from), target, target);
+    const char *command = pool_printf(
+        builder->pool,
+        "copy=%s; cp -RPp %s/. \"$copy\" && chmod -R u+w \"$copy\" && find \"$copy\" -type f "
+        "-iregex '.*\\.\\(c\\|cc\\|cpp\\|cxx\\|f\\|for\\|f[0-9][0-9]\\)' -exec touch {} +",
+        shell_quote(builder->pool, to), shell_quote(builder->pool, from));
     builder->build->folder = to;
     return run(builder, "copying the source", command, builder->home);
 }
@@ -172,8 +175,8 @@ static bool check_toolchain_used(struct builder *builder)
     const char *calls = file_read(builder->pool, builder->calls_path, MAX_CALLS_BYTES, NULL);
     if (!calls)
         return fail(builder->error,
-                    "the build never called the variant's compiler; it must use $%s, a Makefile "
-                    "must not set that with =, and the source must hold no earlier build",
+                    "the build never called the variant's compiler; it must use $%s, and a "
+                    "Makefile must not set that with =",
                     tools->compiler_variable);
     return check_passed(builder, calls, builder->flags, tools->flags_variable) &&
            check_passed(builder, calls, builder->libs, "LDLIBS");

@@ -53,7 +53,8 @@ static struct output_files list_files(struct pool *pool, const struct output *ou
         if (walk)
             fts_close(walk);
     }
-    if (pool_keep(pool, files.items))
+    pool_keep(pool, files.items);
+    if (files.items)
         qsort(files.items, files.count, sizeof *files.items, compare_paths);
     return files;
 }

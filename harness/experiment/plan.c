@@ -18,7 +18,7 @@ static struct trial *append_trial(struct plan *plan, struct group *group,
     trial->row = run_add_row(plan->run, group->app->name, group->input->name, name,
                              baseline ? baseline->variant->name : NULL);
     const char *obstacle = stock_obstacle(group->stock, variant);
-    if (obstacle)
+    if (obstacle && !launcher_cancelled())
         run_row_set_status(trial->row, RESULT_SKIPPED, obstacle);
     return trial;
 }

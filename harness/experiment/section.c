@@ -100,7 +100,7 @@ struct node section_list(const struct section *section, const char *key)
     const struct node *node = section_node(section, key);
     if (node && node->kind == NODE_LIST)
         return *node;
-    const struct node **items = pool_zeroed(section->pool, 1, sizeof *items);
+    const struct node **items = pool_zeroed(section->pool, 1, sizeof(struct node *));
     items[0] = node;
     return (struct node){.kind = NODE_LIST, .items = items, .count = node ? 1 : 0};
 }

@@ -7,6 +7,8 @@
 #include "harness/base/alloc.h"
 #include "harness/base/files.h"
 
+#define NO_BREAK_SPACE "\xc2\xa0"
+
 enum {
     MAX_FILE_BYTES = 1 << 20,
     MAX_EXPANDED_BYTES = 4 << 20,
@@ -44,7 +46,12 @@ static bool fail_syntax(struct reader *reader)
         return fail_at(reader->error, &place, "%s; save the file as UTF-8 text", problem);
     }
     const char *hint = "";
-    if (strstr(problem, "cannot start any token") || strstr(problem, "tab character"))
+    if (strncmp(reader->source, "```", 3) == 0)
+        hint = "; remove the ``` lines around the text";
+    else if (strstr(reader->source, ":" NO_BREAK_SPACE) ||
+             strstr(reader->source, "\n" NO_BREAK_SPACE))
+        hint = "; the file has no-break spaces (U+00A0) where YAML needs ordinary ones";
+    else if (strstr(problem, "cannot start any token") || strstr(problem, "tab character"))
         hint = "; indent with spaces, not tabs, and quote a value that begins with @, % or `";
     else if (strstr(problem, "mapping values are not allowed"))
         hint = "; check the indentation, quote a value that holds ': ', and begin a title with #";
@@ -81,8 +88,8 @@ static bool append(struct reader *reader, struct node *parent, const struct node
 {
     if (parent->count == MAX_ITEMS)
         return fail_at(reader->error, item, "more than the limit of %d items", MAX_ITEMS);
-    parent->items = alloc_one_more(parent->items, parent->count, sizeof *parent->items);
-    parent->keys = alloc_one_more(parent->keys, parent->count, sizeof *parent->keys);
+    parent->items = alloc_one_more(parent->items, parent->count, sizeof(struct node *));
+    parent->keys = alloc_one_more(parent->keys, parent->count, sizeof(struct node *));
     parent->items[parent->count] = item;
     parent->keys[parent->count++] = key;
     return true;

@@ -6,7 +6,7 @@
 static const struct meter *const meters[] = {&time_meter, &memory_meter};
 
 enum {
-    METER_COUNT = sizeof meters / sizeof *meters
+    METER_COUNT = sizeof meters / sizeof(struct meter *)
 };
 
 void readings_add(struct readings *readings, const char *key, double value)

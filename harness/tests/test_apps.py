@@ -20,6 +20,13 @@ def test_each_build_of_a_source_tree_has_its_own_copy(bench):
     assert {path.name for path in (bench.folder / "tree").iterdir()} == {"Makefile", "solver.c"}
 
 
+def test_an_earlier_build_in_the_source_tree_is_not_reused(bench):
+    env = make_tree(bench, MAKEFILE)
+    bench.write("tree/solver", "#!/bin/sh\necho stale\n").chmod(0o755)
+    outcome = bench.run(TREE + "variants: [{name: v, flags: -DSTEPS=4}]", env=env)
+    assert "line 4: '0.141120008060'" in outcome.line("v")["reason"]
+
+
 @pytest.mark.parametrize("setting, variant, reason", [
     ("CC = gcc", "compiler: gcc", "never called the variant's compiler"),
     ("CFLAGS = -O2", "flags: -O3", "never gave the compiler the variant's -O3"),

@@ -44,6 +44,8 @@ def app(line):
     (APP + VARIANT + "version: 2\nnovelty: 1", 3, "newer memobench"),
     (APP + VARIANT + "---\nname: x", 4, "second document"),
     ("apps:\n\t- a", 2, "not tabs"),
+    ("name:\u00a0x\n" + APP, 2, "no-break spaces"),
+    ("```yaml\n" + APP, 1, "remove the ```"),
     ("# nothing", 1, "empty"),
     ("apps: &a [*a]", 1, "anchor"),
     pytest.param("apps: " + "[" * 100000, 1, "deeper than the limit", id="deep"),
