@@ -35,10 +35,9 @@ struct memo_call {
 MEMO_INLINE enum memo_answer memo_peek(memo_handle handle, struct memo_shape shape,
                                        const uint64_t *key, uint64_t *value, uintptr_t site)
 {
-    if (memo_unlikely(!(handle & MEMO_OPEN)))
+    if (memo_unlikely(handle <= 0))
         return MEMO_UNSURE;
-    struct memo_table *table = (struct memo_table *)(handle - MEMO_OPEN);
-    return memo_chosen_peek(&table->strategy, shape, key, value, site);
+    return memo_chosen_peek(&memo_table_of(handle)->strategy, shape, key, value, site);
 }
 
 MEMO_OUTLINE void memo_count_tableless(struct memo_process *process, struct memo_function *function)
@@ -74,9 +73,9 @@ MEMO_INLINE struct memo_table *memo_usable_table(const struct memo_call *call)
 {
     const struct memo_settings *settings = &call->runtime->settings;
     struct memo_thread *thread = call->thread;
-    struct memo_table *table = memo_table_of(*call->handle);
-    if (memo_likely(*call->handle & MEMO_OPEN))
-        return table;
+    if (memo_likely(*call->handle > 0))
+        return memo_table_of(*call->handle);
+    struct memo_table *table = memo_table_of(-*call->handle);
     if (!table) {
         if (!memo_wants_table(call))
             return NULL;
@@ -96,7 +95,7 @@ MEMO_INLINE struct memo_table *memo_usable_table(const struct memo_call *call)
         thread->doubts_controls = false;
     }
     if (!call->runtime->counts && !settings->strict && !settings->verify)
-        *call->handle |= MEMO_OPEN;
+        *call->handle = memo_open_handle(table);
     return table;
 }
 

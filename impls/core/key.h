@@ -17,6 +17,7 @@ struct memo_shape {
     uint32_t key_words;
     uint32_t value_words;
     uint32_t function; /* tells apart the functions that share a table */
+    bool cheap;        /* a hint for the layout of code: a bypass will be the likeliest answer */
 };
 
 MEMO_INLINE uint64_t memo_double_bits(double number)

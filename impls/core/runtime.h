@@ -24,13 +24,13 @@ struct memo_function {
 };
 
 /*
- * A thread's way to its table for one function: one word of TLS. It is 0, or the table's address,
- * plus MEMO_OPEN while a look-up needs no counting, verifying or check of the environment.
+ * A thread's way to its table for one function: one word of TLS, 0 while there is none. It is open
+ * (positive) while a look-up needs no counting, verifying or check of the environment, and else
+ * closed (negated). On 64-bit machines an open handle is the address itself: with an offset, x86
+ * processors would forward the table's stores to the next call's loads more slowly.
  */
-typedef uintptr_t memo_handle;
-enum {
-    MEMO_OPEN = 1
-};
+typedef intptr_t memo_handle;
+#define MEMO_HANDLE_SHIFT (sizeof(void *) == 4) /* where an address may have its top bit set */
 
 /* One function in one thread. It stays at its address until the thread ends. */
 struct __attribute__((aligned(64))) memo_table {
@@ -62,9 +62,14 @@ static inline uint64_t memo_clock_ns(void)
     return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
 }
 
-MEMO_INLINE struct memo_table *memo_table_of(memo_handle handle)
+MEMO_INLINE memo_handle memo_open_handle(const struct memo_table *table)
 {
-    return (struct memo_table *)(handle & ~(memo_handle)MEMO_OPEN);
+    return (memo_handle)((uintptr_t)table >> MEMO_HANDLE_SHIFT);
+}
+
+MEMO_INLINE struct memo_table *memo_table_of(memo_handle open)
+{
+    return (struct memo_table *)((uintptr_t)open << MEMO_HANDLE_SHIFT);
 }
 
 MEMO_OUTLINE void memo_end_thread(void *context)
@@ -146,7 +151,7 @@ MEMO_OUTLINE struct memo_table *memo_add_table(const struct memo_runtime *runtim
             table->counters = memo_take_counters(&runtime->process->counters, name);
         memo_init_table(runtime, thread, table);
         thread->tables = table;
-        *handle = (memo_handle)table;
+        *handle = -memo_open_handle(table);
     }
     errno = saved_errno;
     return table;
@@ -168,7 +173,7 @@ static inline void memo_doubt_environment(struct memo_thread *thread)
 {
     thread->doubts_controls = true;
     for (struct memo_table *table = thread->tables; table; table = table->next)
-        *table->handle = (memo_handle)table;
+        *table->handle = -memo_open_handle(table);
 }
 
 MEMO_OUTLINE void memo_adopt_environment(struct memo_thread *thread)

@@ -5,10 +5,9 @@
 #include "impls/preload/signatures.h"
 #include "impls/preload/state.h"
 
-MEMO_INLINE struct memo_shape shape_of(enum preload_id id, const char *arguments,
-                                       const char *results)
+MEMO_INLINE struct memo_shape shape_of(enum preload_id id, unsigned flags, const char *arguments, const char *results)
 {
-    return (struct memo_shape){field_words(arguments), field_words(results), id};
+    return (struct memo_shape){field_words(arguments), field_words(results), id, flags & CHEAP};
 }
 
 MEMO_INLINE enum memo_answer begin(struct memo_call *call, enum preload_id id,
@@ -16,7 +15,7 @@ MEMO_INLINE enum memo_answer begin(struct memo_call *call, enum preload_id id,
                                    uint64_t *value, const char *arguments, const char *results)
 {
     struct preload_function *record = &preload_functions[id];
-    call->shape = shape_of(id, arguments, results);
+    call->shape = shape_of(id, 0, arguments, results);
     if (memo_unlikely(!__atomic_load_n(&record->real, __ATOMIC_ACQUIRE)))
         preload_prepare(id, call->shape);
     call->runtime = &preload_runtime;
@@ -72,7 +71,7 @@ MEMO_INLINE bool ignored(enum preload_id id)
         const uint64_t key[2] = {S##_KEY};                                                         \
         uint64_t value[2];                                                                         \
         enum memo_answer answer =                                                                  \
-            memo_peek(preload_thread.handles[id], shape_of(id, S##_TYPES), key, value, site);      \
+            memo_peek(preload_thread.handles[id], shape_of(id, flags, S##_TYPES), key, value, site);      \
         if (answer == MEMO_HIT) {                                                                  \
             S##_RETURN(value);                                                                     \
         }                                                                                          \

@@ -7,15 +7,10 @@ struct memo_runtime preload_runtime;
 struct preload_function preload_functions[PRELOAD_FUNCTIONS];
 __thread struct preload_thread preload_thread;
 
-enum flags {
-    READ,
-    INFERRED
-};
-
 /* Arrays, not pointers, which the loader would have to relocate. */
 static const struct {
     char name[16], version[16];
-    enum flags flags;
+    unsigned flags;
 } symbols[] = {
 #define MEMO_LIBM(name, signature, flags) {#name, VERSION_OF_##name, flags},
 #include "impls/core/libm.def"
@@ -74,7 +69,7 @@ void preload_prepare(enum preload_id id, struct memo_shape shape)
     void *real = resolve_real(symbols[id].name, symbols[id].version);
     memo_write_shared(&record->function.name, (const char *)symbols[id].name);
     memo_write_shared(&record->function.selected, memoized);
-    memo_write_shared(&record->inferred, symbols[id].flags == INFERRED);
+    memo_write_shared(&record->inferred, (symbols[id].flags & INFERRED) != 0);
     __atomic_store_n(&record->real, real, __ATOMIC_RELEASE);
     __atomic_store_n(&record->ignored, !memoized && !preload_runtime.counts, __ATOMIC_RELEASE);
 }

@@ -14,6 +14,12 @@ enum preload_id {
     PRELOAD_FUNCTIONS
 };
 
+enum preload_flags {
+    READ = 0,
+    INFERRED = 1,
+    CHEAP = 2
+};
+
 /* Filled on the first call, so that loading the library relocates and touches next to nothing. */
 struct preload_function {
     void *real;   /* set last */

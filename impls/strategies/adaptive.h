@@ -28,11 +28,10 @@ static const struct memo_traits memo_adaptive_traits = {
 static inline void memo_adaptive_init(struct memo_adaptive *table, struct memo_shape shape,
                                       const struct memo_config *config)
 {
-    (void)shape;
     memset(table, 0, sizeof *table);
     memo_log_init(&table->log);
     table->wants_timing = true;
-    table->best_route = MEMO_INDEX;
+    memo_place_cursor(table, shape, 0);
     table->account = config->account;
     table->stopwatch.clock_ns = config->clock_ns;
     table->always_serves = !config->options[0];
@@ -41,28 +40,17 @@ static inline void memo_adaptive_init(struct memo_adaptive *table, struct memo_s
     /* The timing ends after MEMO_TIMING_CALLS stores; the window bounds the wait for them. */
     memo_open_window(table, table->always_serves ? MEMO_SERVING : MEMO_TIMING,
                      MEMO_SHORT_WINDOW);
-}
-
-/* Programs mostly repeat arguments in the order of first use, or repeat the last one. */
-MEMO_INLINE bool memo_adaptive_follow(struct memo_adaptive *table, struct memo_shape shape,
-                                      const uint64_t *key)
-{
-    const uint64_t *next = table->last + memo_stride(shape);
-    if (memo_likely(table->last != table->newest && memo_words_equal(next, key, shape.key_words))) {
-        __builtin_prefetch((const char *)next + 1024);
-        table->last = next;
-        return true;
-    }
-    return memo_words_equal(table->last, key, shape.key_words);
+    memo_aim(table, shape);
 }
 
 MEMO_INLINE void memo_adaptive_jump(struct memo_adaptive *table, struct memo_shape shape,
                                     const uint64_t *entry)
 {
+    const uint64_t *next = entry + memo_stride(shape);
     table->window.indexed++;
     table->window.in_order +=
-        (uintptr_t)entry - (uintptr_t)table->last <= memo_entries_bytes(shape, 1);
-    table->last = entry;
+        (uintptr_t)next - (uintptr_t)table->cursor <= memo_entries_bytes(shape, 1);
+    table->cursor = next;
 }
 
 /* Whether the present call, which `left` already counts, comes straight after a store. */
@@ -71,75 +59,97 @@ MEMO_INLINE bool memo_adaptive_just_stored(const struct memo_adaptive *table)
     return table->left + 1 == table->left_after_store;
 }
 
+/* Counts a call against the window, unless that is over. */
+MEMO_INLINE bool memo_adaptive_take_call(struct memo_adaptive *table)
+{
+    if (memo_likely(--table->left >= 0))
+        return true;
+    table->left = 0;
+    return false;
+}
+
+/* The entry that is tried off the front when the call is not the next in the log; or NULL. */
+MEMO_INLINE const uint64_t *memo_adaptive_candidate(const struct memo_adaptive *table,
+                                                    struct memo_shape shape, const uint64_t *key)
+{
+    if (table->stop > MEMO_INDEX)
+        return table->cursor - memo_stride(shape); /* the last argument again? */
+    uint32_t position =
+        memo_index_guess(memo_index_probe(&table->log.index, memo_hash(key, shape.key_words)));
+    return position < table->log.count ? memo_log_entry(&table->log, shape, position) : NULL;
+}
+
+/* A taken branch costs as much as the rest of a hit, so the chances here decide the layout. */
 MEMO_INLINE enum memo_answer memo_adaptive_peek(struct memo_adaptive *table,
                                                 struct memo_shape shape, const uint64_t *key,
                                                 uint64_t *value, uintptr_t site)
 {
     (void)site;
     const uint64_t *entry;
-    if (memo_unlikely(--table->left < 0))
-        goto unsure;
-    if (memo_chance(table->route == MEMO_FOLLOW, 0.55)) {
-        if (memo_unlikely(!memo_adaptive_follow(table, shape, key)))
-            goto unsure;
-        entry = table->last;
-    } else if (memo_chance(table->route == MEMO_ASIDE, 0.55)) {
+    if (shape.cheap && memo_chance(table->stop == MEMO_FRONT, 0.3))
+        goto front;
+    if (shape.cheap ? memo_chance(table->stop == MEMO_ASIDE, 0.6)
+                    : memo_chance(table->stop == MEMO_ASIDE, 0.3)) {
         if (memo_unlikely(memo_hash(key, shape.key_words) < table->watched_below))
-            goto unsure;
-        return MEMO_BYPASS;
-    } else if (memo_chance(table->route == MEMO_FRONT, 0.6)) {
-        entry = memo_front_slot(&table->front, shape, memo_hash(key, shape.key_words));
+            return MEMO_UNSURE;
+        return memo_adaptive_take_call(table) ? MEMO_BYPASS : MEMO_UNSURE;
+    }
+    entry = table->cursor;
+    if (memo_chance((uintptr_t)entry < table->stop, 0.7) &&
+        memo_likely(memo_words_equal(entry, key, shape.key_words))) {
+        table->cursor = entry + memo_stride(shape);
+        __builtin_prefetch((const char *)entry + 1024);
+    } else if (memo_chance(table->stop == MEMO_FRONT, 0.7)) {
+    front:
+        entry = memo_front_home(&table->front, shape, memo_hash(key, shape.key_words));
         if (memo_unlikely(!memo_words_equal(entry, key, shape.key_words)))
-            goto unsure;
+            entry = memo_front_find(&table->front, shape, key, memo_hash(key, shape.key_words));
+        if (memo_unlikely(!entry || !memo_adaptive_take_call(table)))
+            return MEMO_UNSURE;
     } else {
-        uint32_t position =
-            memo_index_guess(memo_index_probe(&table->log.index, memo_hash(key, shape.key_words)));
-        if (memo_unlikely(position >= table->log.count))
-            goto unsure;
-        entry = memo_log_entry(&table->log, shape, position);
-        if (memo_unlikely(!memo_words_equal(entry, key, shape.key_words)))
-            goto unsure;
-        memo_adaptive_jump(table, shape, entry);
+        entry = memo_adaptive_candidate(table, shape, key);
+        if (memo_unlikely(!entry || !memo_words_equal(entry, key, shape.key_words) ||
+                          !memo_adaptive_take_call(table)))
+            return MEMO_UNSURE;
+        if (table->stop == MEMO_INDEX)
+            memo_adaptive_jump(table, shape, entry);
     }
     memo_words_copy(value, entry + shape.key_words, shape.value_words);
     return MEMO_HIT;
-unsure:
-    table->left++;
-    return MEMO_UNSURE;
 }
 
-/* After a hit through the index, gets the first route ready for the next calls. */
+/* After a hit through the index, gets the route ready for the next calls. */
 MEMO_INLINE void memo_adaptive_mend_route(struct memo_adaptive *table, struct memo_shape shape,
                                           const uint64_t *entry, uint64_t hash)
 {
-    if (table->route == MEMO_FRONT) {
-        memcpy(memo_front_slot(&table->front, shape, hash), entry, memo_entries_bytes(shape, 1));
-    } else if (table->route == MEMO_FOLLOW && table->log.count > MEMO_SHORT_LOG) {
+    if (table->route == MEMO_FRONT)
+        memo_front_add(&table->front, shape, entry, hash);
+    if (table->route != MEMO_FOLLOW)
+        return;
+    if (table->log.count > MEMO_SHORT_LOG)
         for (size_t line = 1; line < 8; line++)
             __builtin_prefetch((const char *)entry + 64 * line);
-        if (memo_log_is_thin(&table->log) && memo_adaptive_just_stored(table)) {
-            memo_log_rejoin(&table->log, shape, entry, table->fresh);
-            table->newest = memo_log_entry(&table->log, shape, table->log.count - 1);
-        }
-    }
+    if (memo_log_is_thin(&table->log) && memo_adaptive_just_stored(table))
+        memo_log_rejoin(&table->log, shape, entry, table->fresh);
+    memo_aim(table, shape);
 }
 
-MEMO_INLINE const uint64_t *memo_adaptive_find(struct memo_adaptive *table, struct memo_shape shape,
-                                               const uint64_t *key, uint64_t hash)
+/* What peek tries. Mechanisms that count or verify do not peek, and it stops short of new entries. */
+MEMO_INLINE const uint64_t *memo_adaptive_on_route(struct memo_adaptive *table,
+                                                   struct memo_shape shape, const uint64_t *key,
+                                                   uint64_t hash)
 {
-    if (table->route == MEMO_ASIDE)
+    if (table->route == MEMO_FRONT)
+        return memo_front_find(&table->front, shape, key, hash);
+    if (table->route != MEMO_FOLLOW)
         return NULL;
-    if (table->route == MEMO_FOLLOW && memo_adaptive_follow(table, shape, key))
-        return table->last;
-    if (table->route == MEMO_FRONT &&
-        memo_words_equal(memo_front_slot(&table->front, shape, hash), key, shape.key_words))
-        return memo_front_slot(&table->front, shape, hash);
-    const uint64_t *entry = memo_log_find(&table->log, shape, key, hash);
-    if (entry) {
-        memo_adaptive_jump(table, shape, entry);
-        memo_adaptive_mend_route(table, shape, entry, hash);
-    }
-    return entry;
+    const uint64_t *next = table->cursor, *last = next - memo_stride(shape);
+    if (next == memo_log_entry(&table->log, shape, table->log.count) ||
+        !memo_words_equal(next, key, shape.key_words))
+        return memo_words_equal(last, key, shape.key_words) ? last : NULL;
+    table->cursor += memo_stride(shape);
+    memo_aim(table, shape);
+    return next;
 }
 
 MEMO_INLINE enum memo_answer memo_adaptive_lookup(struct memo_adaptive *table,
@@ -147,11 +157,19 @@ MEMO_INLINE enum memo_answer memo_adaptive_lookup(struct memo_adaptive *table,
                                                   uint64_t *value, uintptr_t site)
 {
     (void)site;
-    if (memo_unlikely(!table->left))
+    memo_count_followed(table, shape);
+    if (memo_unlikely(!table->left || table->window.followed >= table->window.length))
         memo_review(table, shape);
     table->left--;
     uint64_t hash = memo_hash(key, shape.key_words);
-    const uint64_t *entry = memo_adaptive_find(table, shape, key, hash);
+    const uint64_t *entry = memo_adaptive_on_route(table, shape, key, hash);
+    if (!entry && table->route != MEMO_ASIDE) {
+        entry = memo_log_find(&table->log, shape, key, hash);
+        if (entry) {
+            memo_adaptive_jump(table, shape, entry);
+            memo_adaptive_mend_route(table, shape, entry, hash);
+        }
+    }
     if (entry) {
         memo_words_copy(value, entry + shape.key_words, shape.value_words);
         return MEMO_HIT;
@@ -159,6 +177,7 @@ MEMO_INLINE enum memo_answer memo_adaptive_lookup(struct memo_adaptive *table,
     table->window.misses++;
     table->awaits_store = true;
     if (memo_unlikely(hash < table->watched_below)) {
+        table->window.watched++;
         memo_watcher_see(&table->watcher, table->account, hash);
     } else if (memo_unlikely(table->wants_timing)) {
         table->wants_timing = table->phase == MEMO_TIMING;
@@ -179,6 +198,7 @@ MEMO_OUTLINE void memo_adaptive_notice(struct memo_adaptive *table, struct memo_
         /* A bypassed call of a recursive function may cost exponentially more than a timed one. */
         table->always_serves = true;
         memo_open_window(table, MEMO_SERVING, MEMO_SHORT_WINDOW);
+        memo_aim(table, shape);
     }
     if (table->phase == MEMO_TIMING && table->stopwatch.samples >= MEMO_TIMING_CALLS)
         memo_review(table, shape);
@@ -199,8 +219,9 @@ MEMO_INLINE void memo_adaptive_store(struct memo_adaptive *table, struct memo_sh
         return;
     table->fresh = memo_adaptive_just_stored(table) ? table->fresh + 1 : 1;
     table->left_after_store = table->left;
-    table->newest = memo_log_entry(log, shape, log->count);
     memo_log_add(log, shape, key, value, hash, table->fresh == 1);
+    if (memo_unlikely(log->count == 1))
+        memo_place_cursor(table, shape, 1);
     if (log->count > table->used) {
         table->used++;
         table->window.grown++;

@@ -1,6 +1,9 @@
 /*
- * Copies of the entries in use, direct-mapped, for a small set that is called in no order: one
- * load, where index and log take two in a row. Every slot always holds a true entry.
+ * A hash table of copies of the log's entries, for calls that come in no order: a hit takes one
+ * load, where index and log take two in a row. It is probed linearly, over a few slots at most.
+ *
+ * Every slot holds a true entry, so a matching key is always a hit. An unused slot holds the same
+ * entry as the last slot, which no probe reaches.
  */
 #ifndef MEMO_STRATEGIES_ADAPTIVE_FRONT_H
 #define MEMO_STRATEGIES_ADAPTIVE_FRONT_H
@@ -8,60 +11,87 @@
 #include "impls/strategies/adaptive/log.h"
 
 enum {
-    MEMO_FRONT_SLOTS_PER_ENTRY = 16,
-    MEMO_FRONT_LEAST_BITS = 8,
-    MEMO_FRONT_MOST_BYTES = 3 << 19
+    MEMO_FRONT_PROBES = 8
 };
 
 struct memo_front {
     uint64_t *slots;
-    uint32_t shift; /* 64 less the bits of a slot's number */
+    uint32_t shift; /* 64 less the bits of a home slot's number */
 };
 
-MEMO_INLINE uint64_t *memo_front_slot(const struct memo_front *front, struct memo_shape shape,
+MEMO_INLINE uint64_t *memo_front_home(const struct memo_front *front, struct memo_shape shape,
                                       uint64_t hash)
 {
     return front->slots + (size_t)(hash >> front->shift) * memo_stride(shape);
 }
 
-static inline uint32_t memo_front_size(const struct memo_front *front)
+MEMO_INLINE uint32_t memo_front_homes(const struct memo_front *front)
 {
     return front->slots ? UINT32_C(1) << (64 - front->shift) : 0;
 }
 
-static inline uint32_t memo_front_size_for(const struct memo_log *log, struct memo_shape shape)
+static inline size_t memo_front_bytes(struct memo_shape shape, uint32_t homes)
 {
-    uint32_t size = 1 << MEMO_FRONT_LEAST_BITS;
-    while (size / MEMO_FRONT_SLOTS_PER_ENTRY < log->count &&
-           2 * memo_entries_bytes(shape, size) <= MEMO_FRONT_MOST_BYTES)
-        size *= 2;
-    return size;
+    return homes ? memo_entries_bytes(shape, (size_t)homes + MEMO_FRONT_PROBES) : 0;
 }
 
-/* Needs a log that is not empty, and a size above the present one. */
-static inline void memo_front_build(struct memo_front *front, const struct memo_log *log,
-                                    struct memo_shape shape, struct memo_account *account,
-                                    uint32_t size)
+/* The first slot from `home` on that holds the key or is unused; NULL if there is none near. */
+MEMO_INLINE uint64_t *memo_front_probe(const struct memo_front *front, struct memo_shape shape,
+                                       uint64_t *home, const uint64_t *key)
 {
-    void *slots = memo_remap(account, front->slots,
-                             memo_entries_bytes(shape, memo_front_size(front)),
-                             memo_entries_bytes(shape, size));
-    if (!slots)
-        return;
-    front->slots = (uint64_t *)slots;
-    front->shift = 64 - (uint32_t)__builtin_ctz(size);
-    for (size_t i = 0; i < size; i++)
-        memcpy(front->slots + i * memo_stride(shape), log->entries, memo_entries_bytes(shape, 1));
-    for (uint32_t position = memo_smaller(log->count, size); position--;)
-        memcpy(memo_front_slot(front, shape, memo_log_hash(log, shape, position)),
-               memo_log_entry(log, shape, position), memo_entries_bytes(shape, 1));
+    const uint64_t *unused =
+        memo_front_home(front, shape, UINT64_MAX) + MEMO_FRONT_PROBES * memo_stride(shape);
+    uint64_t *slot = home;
+    for (int i = 0; i < MEMO_FRONT_PROBES; i++, slot += memo_stride(shape))
+        if (memo_words_equal(slot, key, shape.key_words) ||
+            memo_words_equal(slot, unused, shape.key_words))
+            return slot;
+    return NULL;
+}
+
+MEMO_INLINE const uint64_t *memo_front_find(const struct memo_front *front, struct memo_shape shape, const uint64_t *key, uint64_t hash)
+{
+    const uint64_t *slot = memo_front_probe(front, shape, memo_front_home(front, shape, hash), key);
+    return slot && memo_words_equal(slot, key, shape.key_words) ? slot : NULL;
+}
+
+static inline void memo_front_add(struct memo_front *front, struct memo_shape shape,
+                                  const uint64_t *entry, uint64_t hash)
+{
+    uint64_t *home = memo_front_home(front, shape, hash);
+    uint64_t *slot = memo_front_probe(front, shape, home, entry);
+    memcpy(slot ? slot : home, entry, memo_entries_bytes(shape, 1));
 }
 
 static inline void memo_front_release(struct memo_front *front, struct memo_shape shape,
                                       struct memo_account *account)
 {
-    memo_unmap(account, front->slots, memo_entries_bytes(shape, memo_front_size(front)));
+    memo_unmap(account, front->slots, memo_front_bytes(shape, memo_front_homes(front)));
     front->slots = NULL;
+}
+
+/* Needs a log that is not empty, and a power of two. Without memory there is then no front. */
+static inline void memo_front_build(struct memo_front *front, const struct memo_log *log,
+                                    struct memo_shape shape, struct memo_account *account,
+                                    uint32_t homes)
+{
+    const uint32_t ahead = 16;
+    memo_front_release(front, shape, account);
+    if (homes > account->budget->limit_bytes / memo_entries_bytes(shape, 1))
+        return;
+    front->slots = (uint64_t *)memo_remap_to_fill(account, NULL, 0, memo_front_bytes(shape, homes));
+    if (!front->slots)
+        return;
+    front->shift = 64 - (uint32_t)__builtin_ctz(homes);
+    for (size_t i = 0; i < homes + MEMO_FRONT_PROBES; i++)
+        memcpy(front->slots + i * memo_stride(shape), log->entries, memo_entries_bytes(shape, 1));
+    for (uint32_t position = 0; position < log->count; position++) {
+        if (position + ahead < log->count)
+            __builtin_prefetch(
+                memo_front_home(front, shape, memo_log_hash(log, shape, position + ahead)));
+        memo_front_add(front, shape, memo_log_entry(log, shape, position),
+                       memo_log_hash(log, shape, position));
+    }
 }
 
 #endif

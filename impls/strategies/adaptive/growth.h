@@ -27,9 +27,7 @@ static inline uint32_t memo_trusted_entries(const struct memo_adaptive *table,
 /* A hit far from both ends of the log needed a large table, so a larger one is worth a try. */
 static inline void memo_extend_trust(struct memo_adaptive *table, struct memo_shape shape)
 {
-    if (!table->log.count)
-        return;
-    uint32_t position = memo_log_position(&table->log, shape, table->last);
+    uint32_t position = memo_cursor_position(table, shape);
     uint32_t deserved = 8 * memo_smaller(position, table->log.count - position);
     if (deserved > table->trusted)
         table->trusted = deserved;
@@ -62,7 +60,8 @@ static inline void memo_recycle(struct memo_adaptive *table, struct memo_shape s
 /* Returns whether there is room now. */
 MEMO_OUTLINE bool memo_make_room(struct memo_adaptive *table, struct memo_shape shape)
 {
-    uint32_t position = table->log.count ? memo_log_position(&table->log, shape, table->last) : 0;
+    uint32_t position = memo_cursor_position(table, shape);
+    memo_count_followed(table, shape);
     bool wants_to_grow = table->always_serves || memo_repeats_repay(table, shape) ||
                          table->log.count < memo_trusted_entries(table, shape);
     if (!wants_to_grow || !memo_grow(table, shape))

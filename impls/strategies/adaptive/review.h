@@ -13,9 +13,12 @@ enum {
     MEMO_TIMING_CALLS = 16,
     MEMO_SHORT_WINDOW = 512,
     MEMO_LONG_WINDOW = 4096,
+    MEMO_BLINK_CALLS = 21000, /* no power of two, which a cycle of arguments often is */
+    MEMO_CALLS_BEFORE_BLINKING = 1 << 16,
     MEMO_TRY_ENTRIES = 2048,         /* what one try may spend, in new entries */
     MEMO_FIRST_TRY_CYCLES = 1 << 19, /* a cheap function must have taken this long before it */
-    MEMO_TRY_SHARE = 256,            /* later tries take this part of the function's time */
+    MEMO_UNWATCHED_TO_TRY = 32,
+    MEMO_TRY_SHARE = 4096,            /* later tries take this part of the function's time */
     MEMO_TRIALS_TO_DECIDE = 3,
     MEMO_MOST_WINDOWS_BETWEEN_TRIALS = 256,
     MEMO_SHORTEST_REST = 1 << 14,
@@ -32,6 +35,7 @@ static inline void memo_serve(struct memo_adaptive *table, int64_t least_balance
     if (table->balance_cycles < least_balance_cycles)
         table->balance_cycles = least_balance_cycles;
     table->has_paid = false;
+    table->warm_calls = 0;
     memo_open_window(table, MEMO_SERVING, MEMO_SHORT_WINDOW);
 }
 
@@ -54,16 +58,31 @@ static inline void memo_review_timing(struct memo_adaptive *table, struct memo_s
                      (uint32_t)(MEMO_FIRST_TRY_CYCLES / (memo_call_cycles(&table->stopwatch) + 8)));
 }
 
+/* A watched key costs a mispredicted branch and more, which shows on a function that is not costly. */
+static inline bool memo_may_blink(const struct memo_adaptive *table, struct memo_shape shape)
+{
+    return table->idle_calls > MEMO_CALLS_BEFORE_BLINKING && !memo_is_costly(table, shape) &&
+           table->watcher.sightings < MEMO_WATCH_ONE / 16 &&
+           table->unwatched < MEMO_LONG_WINDOW / MEMO_WATCH_SPACING / 2;
+}
+
 static inline void memo_review_watching(struct memo_adaptive *table, struct memo_shape shape)
 {
     int64_t try_cycles = memo_new_entries_cycles(shape, MEMO_TRY_ENTRIES);
-    table->idle_calls += table->window.calls;
+    table->idle_calls += table->window.length;
     table->balance_cycles +=
-        table->window.calls * (memo_call_cycles(&table->stopwatch) + 8) / MEMO_TRY_SHARE;
+        table->window.length * (memo_call_cycles(&table->stopwatch) + 8) / MEMO_TRY_SHARE;
     if (table->log.count > MEMO_NURSERY_ENTRIES && table->idle_calls / 64 > table->log.count)
         memo_release_entries(table, shape);
-    if (table->balance_cycles >= try_cycles || memo_repeats_repay(table, shape))
-        memo_serve(table, try_cycles / 4);
+    /* A few hot keys may all lie outside the slice. It then sees less than its share of calls. */
+    table->unwatched += 3 * MEMO_LONG_WINDOW / MEMO_WATCH_SPACING / 4 - (int32_t)table->window.watched;
+    if (table->unwatched < 0)
+        table->unwatched = 0;
+    if (table->balance_cycles >= try_cycles || table->unwatched >= MEMO_UNWATCHED_TO_TRY ||
+        memo_repeats_repay(table, shape))
+        memo_serve(table, try_cycles);
+    else if (memo_may_blink(table, shape))
+        memo_open_window(table, MEMO_BLINKING, MEMO_BLINK_CALLS);
     else
         memo_open_window(table, MEMO_WATCHING, MEMO_LONG_WINDOW);
 }
@@ -79,14 +98,17 @@ static inline bool memo_trial_is_due(struct memo_adaptive *table, struct memo_sh
         table->rest_calls = 0;
         return false;
     }
-    if (window->grown > window->calls / 32) /* the clock would see the price, not the use */
+    /* While the log grows or the cache fills, the clock would see the price and not the use. */
+    if (window->grown > hits / 64 || table->warm_calls < table->log.count || table->awaits_front || !table->windows_on_route)
         return false;
     return !table->windows_until_trial || !--table->windows_until_trial;
 }
 
 static inline void memo_stop_serving(struct memo_adaptive *table)
 {
-    bool lured = !table->has_paid && table->idle_calls && table->watcher.sightings >= MEMO_WATCH_ONE;
+    bool lured = !table->has_paid && table->idle_calls &&
+        (table->watcher.sightings >= MEMO_WATCH_ONE || table->unwatched >= MEMO_UNWATCHED_TO_TRY);
+    table->unwatched = 0;
     table->balance_cycles = 0;
     table->watcher.sightings = 0;
     if (lured)
@@ -98,7 +120,7 @@ static inline void memo_stop_serving(struct memo_adaptive *table)
 static inline void memo_review_serving(struct memo_adaptive *table, struct memo_shape shape)
 {
     const struct memo_window *window = &table->window;
-    uint32_t hits = window->calls - window->misses;
+    uint32_t hits = memo_window_calls(table) - window->misses;
     int64_t gain = hits * (memo_call_cycles(&table->stopwatch) - memo_follow_cycles(shape)) -
                    window->indexed * memo_index_cycles(shape) -
                    window->misses * memo_miss_cycles(shape);
@@ -110,6 +132,7 @@ static inline void memo_review_serving(struct memo_adaptive *table, struct memo_
     int64_t most_cycles = memo_new_entries_cycles(shape, memo_trusted_entries(table, shape));
     if (table->balance_cycles > most_cycles)
         table->balance_cycles = most_cycles;
+    table->warm_calls = memo_smaller(table->warm_calls + hits, MEMO_MOST_POSITIONS);
     if (gain > 0) {
         table->has_paid = true;
         table->idle_calls = 0;
@@ -125,20 +148,19 @@ static inline void memo_review_serving(struct memo_adaptive *table, struct memo_
         memo_open_window(table, MEMO_TRIAL_ON, MEMO_SHORT_WINDOW);
     else
         memo_open_window(table, MEMO_SERVING,
-                         gain > 0 ? memo_smaller(2 * window->calls, MEMO_LONG_WINDOW)
+                         gain > 0 && table->windows_on_route ? memo_smaller(2 * window->length, MEMO_LONG_WINDOW)
                                   : (uint32_t)MEMO_SHORT_WINDOW);
 }
 
-static inline uint32_t memo_window_ns(const struct memo_adaptive *table)
+static inline uint64_t memo_ps_per_call(const struct memo_adaptive *table)
 {
-    uint64_t elapsed_ns = table->stopwatch.clock_ns() - table->window.started_ns;
-    return elapsed_ns < UINT32_MAX ? (uint32_t)elapsed_ns : UINT32_MAX;
+    return (table->stopwatch.clock_ns() - table->window.started_ns) * 1000 / memo_window_calls(table);
 }
 
 /* Both windows held the program's own work, so this sees what no estimate can: caches, overlap. */
 static inline void memo_review_trial(struct memo_adaptive *table)
 {
-    if (memo_window_ns(table) >= table->trial_on_ns) {
+    if (memo_ps_per_call(table) >= table->trial_on_ps - table->trial_on_ps / 64) {
         if (table->trials_lost > -MEMO_TRIALS_TO_DECIDE)
             table->trials_lost--;
         else
@@ -148,14 +170,23 @@ static inline void memo_review_trial(struct memo_adaptive *table)
             MEMO_MOST_WINDOWS_BETWEEN_TRIALS);
         table->windows_until_trial = table->windows_between_trials;
     } else if (++table->trials_lost < MEMO_TRIALS_TO_DECIDE) {
-        table->windows_until_trial = 0;
+        table->windows_until_trial = table->log.count / (4 * MEMO_LONG_WINDOW);
     } else {
         table->trials_lost = 0;
         table->windows_between_trials = 0;
-        memo_rest(table, 8 * MEMO_SHORTEST_REST);
+        memo_rest(table, 8 * MEMO_SHORTEST_REST + 16 * table->log.count);
         return;
     }
     memo_open_window(table, MEMO_SERVING, MEMO_SHORT_WINDOW);
+}
+
+/* A table that lost its trials gets new ones. One that found no use waits for a sign again. */
+static inline void memo_review_rest(struct memo_adaptive *table, struct memo_shape shape)
+{
+    if (table->balance_cycles > 0)
+        memo_serve(table, memo_new_entries_cycles(shape, MEMO_TRY_ENTRIES / 4));
+    else
+        memo_open_window(table, MEMO_WATCHING, MEMO_LONG_WINDOW);
 }
 
 MEMO_OUTLINE void memo_review(struct memo_adaptive *table, struct memo_shape shape)
@@ -168,7 +199,7 @@ MEMO_OUTLINE void memo_review(struct memo_adaptive *table, struct memo_shape sha
         memo_review_serving(table, shape);
         break;
     case MEMO_TRIAL_ON:
-        table->trial_on_ns = memo_window_ns(table);
+        table->trial_on_ps = memo_ps_per_call(table);
         memo_open_window(table, MEMO_TRIAL_OFF, MEMO_SHORT_WINDOW);
         break;
     case MEMO_TRIAL_OFF:
@@ -177,11 +208,15 @@ MEMO_OUTLINE void memo_review(struct memo_adaptive *table, struct memo_shape sha
     case MEMO_WATCHING:
         memo_review_watching(table, shape);
         break;
+    case MEMO_BLINKING:
+        memo_open_window(table, MEMO_WATCHING, MEMO_LONG_WINDOW);
+        break;
     case MEMO_RESTING:
-        memo_serve(table, memo_new_entries_cycles(shape, MEMO_TRY_ENTRIES / 4));
+        memo_review_rest(table, shape);
         break;
     }
     table->wants_timing = table->watched_below;
+    memo_aim(table, shape);
 }
 
 #endif

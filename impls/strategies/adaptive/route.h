@@ -6,51 +6,75 @@
 
 enum {
     MEMO_FRONT_WINDOWS = 64, /* the front cannot see order, so the index then has a look */
-    MEMO_FRONT_HITS_PER_SLOT = 2,
-    MEMO_FRONT_MOST_WAIT_HITS = 1 << 23
+    MEMO_ROOMY_SLOTS_PER_ENTRY = 128,
+    MEMO_ROOMY_MOST_BYTES = 3 << 19
 };
 
-/* A front is built once there have been enough hits to dwarf its page faults. */
+static inline uint32_t memo_least_front_homes(const struct memo_log *log)
+{
+    uint32_t homes = MEMO_FIRST_ENTRIES;
+    while (homes - homes / 3 < log->count)
+        homes *= 2;
+    return homes;
+}
+
+/* The hits out of order that dwarf the cost of a front. A large one has huge pages, and saves more. */
+static inline uint32_t memo_front_price_hits(uint32_t homes)
+{
+    return memo_smaller(2 * homes, (1 << 17) + homes / 4);
+}
+
+/* Builds a front once it is earned, and later a roomier one, in which fewer keys collide. */
 static inline bool memo_ready_front(struct memo_adaptive *table, struct memo_shape shape,
                                     uint32_t hits)
 {
-    uint32_t size = memo_front_size_for(&table->log, shape);
-    table->unordered_hits = memo_smaller(table->unordered_hits + hits, MEMO_FRONT_MOST_WAIT_HITS);
-    if (table->unordered_hits < table->front_wait_hits)
-        return false;
-    if (size > memo_front_size(&table->front) &&
-        table->unordered_hits >= MEMO_FRONT_HITS_PER_SLOT * size)
-        memo_front_build(&table->front, &table->log, shape, table->account, size);
-    return table->front.slots;
-}
-
-static inline enum memo_route memo_route_after_front(struct memo_adaptive *table,
-                                                     struct memo_shape shape, uint32_t hits)
-{
-    if (table->window.indexed > hits / 6 && table->windows_on_route >= 3) {
-        table->front_wait_hits =
-            memo_smaller(4 * table->front_wait_hits + (1 << 16), MEMO_FRONT_MOST_WAIT_HITS);
+    uint32_t least = memo_least_front_homes(&table->log), roomy = least;
+    uint32_t present = memo_front_homes(&table->front);
+    while (roomy / MEMO_ROOMY_SLOTS_PER_ENTRY < table->log.count &&
+           memo_entries_bytes(shape, 2 * (size_t)roomy) <= MEMO_ROOMY_MOST_BYTES)
+        roomy *= 2;
+    uint32_t wanted = present < least ? memo_smaller(2 * least, roomy) : roomy;
+    table->unordered_hits = memo_smaller(table->unordered_hits + hits, INT32_MAX);
+    if (present < wanted && table->unordered_hits >= memo_front_price_hits(wanted) &&
+        memo_within_share(table->account,
+                          memo_front_bytes(shape, wanted) - memo_front_bytes(shape, present))) {
+        memo_front_build(&table->front, &table->log, shape, table->account, wanted);
         table->unordered_hits = 0;
-        return MEMO_INDEX;
     }
-    if (table->windows_on_route < MEMO_FRONT_WINDOWS && memo_ready_front(table, shape, hits))
-        return MEMO_FRONT;
-    table->front_wait_hits = 0;
-    return MEMO_INDEX;
+    bool ready = memo_front_homes(&table->front) >= least;
+    table->awaits_front = !ready && table->unordered_hits < memo_front_price_hits(wanted);
+    return ready;
 }
 
-static inline enum memo_route memo_route_by_order(struct memo_adaptive *table,
-                                                  struct memo_shape shape, uint32_t hits)
+/* Runs so short that a thin index misses most of each, for long enough to repay a whole one. */
+static inline void memo_consider_whole_index(struct memo_adaptive *table, struct memo_shape shape,
+                                             uint32_t hits, uint32_t jumps)
 {
-    const struct memo_window *window = &table->window;
-    uint32_t jumps = window->indexed - window->in_order;
-    /* Runs so short that a thin index misses most of each. */
-    if (memo_log_is_thin(&table->log) && jumps >= 16 && jumps * MEMO_ANCHOR_SPACING > hits &&
-        window->misses > jumps && memo_log_index_all(&table->log, shape, table->account))
-        memo_place_cursor(table, shape, 0);
-    /* A failed attempt to follow is a mispredicted branch, which only a large index outweighs. */
-    uint32_t hits_per_jump = table->log.count > MEMO_SHORT_LOG ? 3 : 12;
-    if (jumps * hits_per_jump <= hits || (memo_log_is_thin(&table->log) && window->misses))
+    if (!memo_log_is_thin(&table->log) || jumps * MEMO_ANCHOR_SPACING <= hits ||
+        table->window.misses <= jumps)
+        return;
+    table->short_runs += jumps;
+    if (table->short_runs < table->log.count / 32)
+        return;
+    table->short_runs = 0;
+    if (memo_log_index_all(&table->log, shape, table->account))
+        memo_place_cursor(table, shape, 1);
+}
+
+static inline enum memo_route memo_next_route(struct memo_adaptive *table, struct memo_shape shape,
+                                              uint32_t hits)
+{
+    if (table->best_route == MEMO_FRONT)
+        return memo_ready_front(table, shape, hits) && table->windows_on_route < MEMO_FRONT_WINDOWS
+                   ? MEMO_FRONT
+                   : MEMO_INDEX;
+    uint32_t jumps = table->window.indexed - table->window.in_order;
+    memo_consider_whole_index(table, shape, hits, jumps);
+    /* A failed attempt to follow is a mispredicted branch, which only a cache miss outweighs. */
+    uint32_t hits_per_jump = table->log.count > 4 * MEMO_SHORT_LOG ? 4 : 12;
+    table->awaits_front = false;
+    if (jumps * hits_per_jump <= hits ||
+        (memo_log_is_thin(&table->log) && table->window.misses > jumps))
         return MEMO_FOLLOW;
     return memo_ready_front(table, shape, hits) ? MEMO_FRONT : MEMO_INDEX;
 }
@@ -60,9 +84,7 @@ static inline void memo_choose_route(struct memo_adaptive *table, struct memo_sh
 {
     if (!table->log.count)
         return;
-    enum memo_route route = table->best_route == MEMO_FRONT
-                                ? memo_route_after_front(table, shape, hits)
-                                : memo_route_by_order(table, shape, hits);
+    enum memo_route route = memo_next_route(table, shape, hits);
     table->windows_on_route = route == table->best_route ? table->windows_on_route + 1 : 0;
     table->best_route = route;
 }

@@ -13,38 +13,42 @@ enum memo_phase {
     MEMO_TRIAL_ON,  /* serving, against the clock */
     MEMO_TRIAL_OFF, /* bypassing, against the clock */
     MEMO_WATCHING,  /* bypassing, with the watcher on */
-    MEMO_RESTING    /* bypassing, and nothing else */
+    MEMO_BLINKING, /* bypassing, between two watches that show nothing */
+    MEMO_RESTING /* bypassing, and nothing else */
 };
 
 /* Where a look-up goes first. If the front or following fails, it goes on to the index. */
 enum memo_route {
     MEMO_ASIDE,
-    MEMO_FOLLOW, /* needs a log that is not empty */
-    MEMO_FRONT,  /* needs a front */
-    MEMO_INDEX
+    MEMO_FRONT, /* needs a front */
+    MEMO_INDEX,
+    MEMO_FOLLOW /* needs a log that is not empty */
 };
 
-/* What happened in the present window. */
+/* What happened in the present window. It ends after `length` followed hits, or other calls. */
 struct memo_window {
     uint32_t indexed; /* hits that needed the index */
     uint32_t misses;
     uint32_t in_order; /* of the indexed hits, those that following would have found */
-    uint32_t grown;    /* entries stored in memory not used before */
-    uint32_t calls;
+    uint32_t followed;
+    uint32_t watched;
+    uint32_t grown; /* entries stored in memory not used before */
+    uint32_t length;
     uint64_t started_ns; /* in trials */
 };
 
 struct memo_adaptive {
     /* Peek reads no further than `window`. */
-    int32_t left; /* calls until the review */
+    const uint64_t *cursor; /* the entry after the last one found; at most the log's end */
+    uintptr_t stop;         /* peek follows while the cursor is below this; on other routes, the route */
+    int32_t left;           /* calls, other than followed hits, until the review */
     enum memo_route route;
-    const uint64_t *last;   /* the entry last found; within the log, unless that is empty */
-    const uint64_t *newest; /* the log's last entry */
     uint64_t watched_below; /* MEMO_WATCH_SLICE, or 0 */
     struct memo_front front;
     struct memo_log log;
     struct memo_window window;
 
+    const uint64_t *counted_cursor; /* followed hits are counted by how far the cursor has come */
     enum memo_phase phase;
     bool always_serves; /* by option, or because the function is recursive */
     bool awaits_store;
@@ -53,8 +57,9 @@ struct memo_adaptive {
 
     enum memo_route best_route; /* for the next window that serves */
     uint32_t windows_on_route;
-    uint32_t front_wait_hits; /* unordered hits before a front is built, or tried again */
-    uint32_t unordered_hits;
+    uint32_t unordered_hits; /* since a front was last built */
+    uint32_t short_runs;     /* that the thin index has caught late */
+    bool awaits_front;
 
     int32_t left_after_store; /* differs from `left` once another call has come between */
     uint32_t fresh;           /* entries stored since the last hit */
@@ -66,9 +71,11 @@ struct memo_adaptive {
 
     int64_t balance_cycles;
     uint64_t idle_calls; /* since the table last paid */
+    int32_t unwatched;   /* how far the watcher has lately seen fewer keys than its share */
+    uint32_t warm_calls; /* hits since it last began to serve */
     uint32_t rest_calls; /* the length of the last rest */
     uint32_t windows_between_trials, windows_until_trial;
-    uint32_t trial_on_ns;
+    uint64_t trial_on_ps; /* a call */
     int32_t trials_lost; /* less those won, within bounds */
 
     struct memo_stopwatch stopwatch;
@@ -76,30 +83,66 @@ struct memo_adaptive {
     struct memo_account *account;
 };
 
-/* After the log has moved or become shorter. */
+MEMO_INLINE uint32_t memo_window_calls(const struct memo_adaptive *table)
+{
+    return table->window.length - (uint32_t)table->left + table->window.followed;
+}
+
+/* Before anything but peek moves the cursor or reads the window. */
+MEMO_INLINE void memo_count_followed(struct memo_adaptive *table, struct memo_shape shape)
+{
+    if (table->route != MEMO_FOLLOW || table->cursor == table->counted_cursor)
+        return;
+    table->window.followed +=
+        (uint32_t)((size_t)(table->cursor - table->counted_cursor) / memo_stride(shape));
+    table->counted_cursor = table->cursor;
+    table->fresh = 0;
+}
+
+/* After the cursor has jumped, the route has changed, or the log has moved or become shorter. */
+MEMO_INLINE void memo_aim(struct memo_adaptive *table, struct memo_shape shape)
+{
+    if (table->route != MEMO_FOLLOW) {
+        table->stop = table->route;
+        return;
+    }
+    const struct memo_window *window = &table->window;
+    uint32_t hits_left = window->length - memo_smaller(window->followed, window->length);
+    uint32_t position = memo_log_position(&table->log, shape, table->cursor);
+    table->counted_cursor = table->cursor;
+    table->stop = (uintptr_t)memo_log_entry(&table->log, shape,
+                                            memo_smaller(position + hits_left, table->log.count));
+}
+
+static inline uint32_t memo_cursor_position(const struct memo_adaptive *table,
+                                            struct memo_shape shape)
+{
+    return table->log.count ? memo_log_position(&table->log, shape, table->cursor) : 0;
+}
+
+/* In a log that is not empty there is always an entry before the cursor. */
 static inline void memo_place_cursor(struct memo_adaptive *table, struct memo_shape shape,
                                      uint32_t position)
 {
     const struct memo_log *log = &table->log;
     if (log->count) {
-        table->newest = memo_log_entry(log, shape, log->count - 1);
-        table->last = memo_log_entry(log, shape, memo_smaller(position, log->count - 1));
-        return;
+        table->cursor = memo_log_entry(log, shape, memo_smaller(position ? position : 1, log->count));
+    } else {
+        table->cursor = (const uint64_t *)table; /* never read, but above every route */
+        table->best_route = MEMO_INDEX;
+        table->route = table->route == MEMO_ASIDE ? MEMO_ASIDE : MEMO_INDEX;
     }
-    table->last = table->newest = log->entries;
-    table->best_route = MEMO_INDEX;
-    if (table->route != MEMO_ASIDE)
-        table->route = MEMO_INDEX;
+    memo_aim(table, shape);
 }
 
 static inline void memo_open_window(struct memo_adaptive *table, enum memo_phase phase,
-                                    uint32_t calls)
+                                    uint32_t length)
 {
     memset(&table->window, 0, sizeof table->window);
     table->phase = phase;
-    table->window.calls = calls;
-    table->left_after_store += (int32_t)calls - table->left;
-    table->left = (int32_t)calls;
+    table->window.length = length;
+    table->left_after_store += (int32_t)length - table->left;
+    table->left = (int32_t)length;
     table->route = phase == MEMO_SERVING || phase == MEMO_TRIAL_ON ? table->best_route : MEMO_ASIDE;
     table->watched_below = phase == MEMO_SERVING || phase == MEMO_WATCHING ? MEMO_WATCH_SLICE : 0;
     if (phase == MEMO_TRIAL_ON || phase == MEMO_TRIAL_OFF)
@@ -112,6 +155,7 @@ static inline void memo_release_entries(struct memo_adaptive *table, struct memo
     memo_front_release(&table->front, shape, table->account);
     memo_place_cursor(table, shape, 0);
     table->room = table->used = table->trusted = table->recycled = table->fresh = 0;
+    table->unordered_hits = table->short_runs = 0;
 }
 
 #endif

@@ -7,9 +7,10 @@
 
 #include "impls/core/strategy.h"
 
-#define MEMO_WATCH_SLICE (UINT64_C(1) << 55) /* one hash in 512 is below this */
+#define MEMO_WATCH_SLICE (UINT64_MAX / MEMO_WATCH_SPACING) /* hashes below this are watched */
 
 enum {
+    MEMO_WATCH_SPACING = 512,
     MEMO_WATCH_SLOT_BITS = 13,
     MEMO_WATCH_BYTES = sizeof(uint16_t) << MEMO_WATCH_SLOT_BITS,
     MEMO_WATCH_MOST_SIGHTINGS = 63, /* a slot's low bits; the others are a fingerprint */
