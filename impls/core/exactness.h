@@ -9,17 +9,24 @@
 #include "impls/core/key.h"
 
 /*
- * Ordinary numbers are so far from both ends of their range that neither they nor their low
- * powers overflow or underflow: within 2^±128 for a double, and 2^±24 for a float.
+ * How far from 1, in powers of two, a number may be and still be ordinary. An argument is then so
+ * moderate that none of its low powers overflows or underflows, and a result is well clear of the
+ * ends of its range, where directed rounding leaves those that did.
  */
-MEMO_INLINE bool memo_ordinary_double(uint64_t bits)
+struct memo_ordinary {
+    unsigned double_exponent, float_exponent;
+};
+static const struct memo_ordinary memo_ordinary_argument = {128, 24};
+static const struct memo_ordinary memo_ordinary_result = {960, 100};
+
+MEMO_INLINE bool memo_ordinary_double(uint64_t bits, struct memo_ordinary range)
 {
-    return ((bits >> 52) & 0x7ff) - (1023 - 128) <= 256;
+    return (unsigned)((bits >> 52) & 0x7ff) - (1023 - range.double_exponent) <= 2 * range.double_exponent;
 }
 
-MEMO_INLINE bool memo_ordinary_float(uint64_t bits)
+MEMO_INLINE bool memo_ordinary_float(uint64_t bits, struct memo_ordinary range)
 {
-    return ((bits >> 23) & 0xff) - (127 - 24) <= 48;
+    return (unsigned)((bits >> 23) & 0xff) - (127 - range.float_exponent) <= 2 * range.float_exponent;
 }
 
 /* What a call would hide if it set it again, put aside while the call runs. */

@@ -23,15 +23,15 @@ MEMO_INLINE enum memo_answer begin(struct memo_call *call, enum preload_id id,
     call->function = &record->function;
     call->handle = &preload_thread.handles[id];
     call->site = site;
-    call->inferred = record->inferred && fields_ordinary(arguments, key);
+    call->inferred = record->inferred && fields_ordinary(arguments, key, memo_ordinary_argument);
     return memo_begin(call, answer, key, value);
 }
 
 MEMO_INLINE void finish(const struct memo_call *call, const uint64_t *key, const uint64_t *computed,
                         const uint64_t *remembered, const char *arguments, const char *results)
 {
-    if (memo_unlikely(
-            !memo_finish(call, key, computed, fields_ordinary(results, computed), remembered)))
+    bool ordinary = fields_ordinary(results, computed, memo_ordinary_result);
+    if (memo_unlikely(!memo_finish(call, key, computed, ordinary, remembered)))
         memo_complain("MEMO_VERIFY: %s(%s) is %s, but the table holds %s", call->function->name,
                       fields_format(arguments, key).text, fields_format(results, computed).text,
                       fields_format(results, remembered).text);
@@ -44,7 +44,7 @@ MEMO_INLINE void finish(const struct memo_call *call, const uint64_t *key, const
                                      uintptr_t site)                                               \
     {                                                                                              \
         const uint64_t key[2] = {S##_KEY};                                                         \
-        uint64_t remembered[2] = {0}, computed[2];                                                 \
+        uint64_t remembered[2] = {0}, computed[2] = {0};                                                 \
         struct memo_call call;                                                                     \
         answer = begin(&call, id, answer, site, key, remembered, S##_TYPES);                       \
         if (answer == MEMO_HIT) {                                                                  \
@@ -69,7 +69,7 @@ MEMO_INLINE bool ignored(enum preload_id id)
         const enum preload_id id = PRELOAD_##name;                                                 \
         const uintptr_t site = (uintptr_t)__builtin_return_address(0);                             \
         const uint64_t key[2] = {S##_KEY};                                                         \
-        uint64_t value[2];                                                                         \
+        uint64_t value[2] = {0};                                                                         \
         enum memo_answer answer =                                                                  \
             memo_peek(preload_thread.handles[id], shape_of(id, flags, S##_TYPES), key, value, site);      \
         if (answer == MEMO_HIT) {                                                                  \

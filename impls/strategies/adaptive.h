@@ -152,6 +152,18 @@ MEMO_INLINE const uint64_t *memo_adaptive_on_route(struct memo_adaptive *table,
     return next;
 }
 
+/*
+ * Even a thin index costs a cache miss. So deep in a run of new arguments it is asked only about
+ * anchors, and about every so many others, in case a few that are no anchors have begun to repeat.
+ */
+MEMO_INLINE bool memo_adaptive_asks_index(const struct memo_adaptive *table, uint64_t hash)
+{
+    return table->route != MEMO_ASIDE &&
+           (table->route != MEMO_FOLLOW || table->fresh < MEMO_LONG_RUN || table->fresh % MEMO_LONG_RUN == 0 ||
+            !memo_adaptive_just_stored(table) ||
+            memo_log_must_index(&table->log, table->log.count, hash));
+}
+
 MEMO_INLINE enum memo_answer memo_adaptive_lookup(struct memo_adaptive *table,
                                                   struct memo_shape shape, const uint64_t *key,
                                                   uint64_t *value, uintptr_t site)
@@ -163,7 +175,7 @@ MEMO_INLINE enum memo_answer memo_adaptive_lookup(struct memo_adaptive *table,
     table->left--;
     uint64_t hash = memo_hash(key, shape.key_words);
     const uint64_t *entry = memo_adaptive_on_route(table, shape, key, hash);
-    if (!entry && table->route != MEMO_ASIDE) {
+    if (!entry && memo_adaptive_asks_index(table, hash)) {
         entry = memo_log_find(&table->log, shape, key, hash);
         if (entry) {
             memo_adaptive_jump(table, shape, entry);
@@ -219,7 +231,7 @@ MEMO_INLINE void memo_adaptive_store(struct memo_adaptive *table, struct memo_sh
         return;
     table->fresh = memo_adaptive_just_stored(table) ? table->fresh + 1 : 1;
     table->left_after_store = table->left;
-    memo_log_add(log, shape, key, value, hash, table->fresh == 1);
+    memo_log_add(log, shape, key, value, hash, table->fresh % MEMO_LONG_RUN == 1 || table->route != MEMO_FOLLOW);
     if (memo_unlikely(log->count == 1))
         memo_place_cursor(table, shape, 1);
     if (log->count > table->used) {

@@ -14,7 +14,8 @@
 enum {
     MEMO_FIRST_ENTRIES = 256,
     MEMO_SHORT_LOG = 1 << 14, /* entries below this are always indexed */
-    MEMO_ANCHOR_SPACING = 8
+    MEMO_ANCHOR_SPACING = 8,
+    MEMO_LONG_RUN = 32
 };
 
 struct memo_log {
@@ -96,12 +97,12 @@ MEMO_INLINE bool memo_log_index_is_full(const struct memo_log *log)
 
 /* Needs count < capacity and an index that is not full. */
 MEMO_INLINE void memo_log_add(struct memo_log *log, struct memo_shape shape, const uint64_t *key,
-                              const uint64_t *value, uint64_t hash, bool begins_run)
+                              const uint64_t *value, uint64_t hash, bool always_index)
 {
     uint64_t *entry = memo_log_entry(log, shape, log->count);
     memo_words_copy(entry, key, shape.key_words);
     memo_words_copy(entry + shape.key_words, value, shape.value_words);
-    if (begins_run || memo_log_must_index(log, log->count, hash))
+    if (always_index || memo_log_must_index(log, log->count, hash))
         memo_index_add(&log->index, memo_index_probe(&log->index, hash), log->count);
     log->count++;
 }

@@ -50,10 +50,9 @@ static inline bool memo_ready_front(struct memo_adaptive *table, struct memo_sha
 static inline void memo_consider_whole_index(struct memo_adaptive *table, struct memo_shape shape,
                                              uint32_t hits, uint32_t jumps)
 {
-    if (!memo_log_is_thin(&table->log) || jumps * MEMO_ANCHOR_SPACING <= hits ||
-        table->window.misses <= jumps)
+    if (!memo_log_is_thin(&table->log) || jumps * MEMO_ANCHOR_SPACING <= hits)
         return;
-    table->short_runs += jumps;
+    table->short_runs += memo_smaller(jumps, table->window.misses);
     if (table->short_runs < table->log.count / 32)
         return;
     table->short_runs = 0;
@@ -64,12 +63,12 @@ static inline void memo_consider_whole_index(struct memo_adaptive *table, struct
 static inline enum memo_route memo_next_route(struct memo_adaptive *table, struct memo_shape shape,
                                               uint32_t hits)
 {
+    uint32_t jumps = table->best_route == MEMO_FRONT ? hits : table->window.indexed - table->window.in_order;
+    memo_consider_whole_index(table, shape, hits, jumps);
     if (table->best_route == MEMO_FRONT)
         return memo_ready_front(table, shape, hits) && table->windows_on_route < MEMO_FRONT_WINDOWS
                    ? MEMO_FRONT
                    : MEMO_INDEX;
-    uint32_t jumps = table->window.indexed - table->window.in_order;
-    memo_consider_whole_index(table, shape, hits, jumps);
     /* A failed attempt to follow is a mispredicted branch, which only a cache miss outweighs. */
     uint32_t hits_per_jump = table->log.count > 4 * MEMO_SHORT_LOG ? 4 : 12;
     table->awaits_front = false;
