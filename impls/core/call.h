@@ -14,7 +14,7 @@
 enum {
     /* A brief change of rounding mode, as in interval arithmetic, must not cost the tables. */
     MEMO_CALLS_TO_ADOPT = 1000,
-    MEMO_CALLS_TO_RETRY = 1 << 16
+    MEMO_CALLS_TO_RETRY = 1 << 12
 };
 
 /* The mechanism fills all but the last three members. */
@@ -79,7 +79,8 @@ MEMO_INLINE struct memo_table *memo_usable_table(const struct memo_call *call)
     if (!table) {
         if (!memo_wants_table(call))
             return NULL;
-        table = memo_add_table(call->runtime, thread, call->function->name, call->shape, call->handle);
+        table =
+            memo_add_table(call->runtime, thread, call->function->name, call->shape, call->handle);
         if (!table) {
             thread->calls_until_retry = MEMO_CALLS_TO_RETRY;
             return NULL;
@@ -103,6 +104,7 @@ MEMO_INLINE struct memo_table *memo_usable_table(const struct memo_call *call)
 MEMO_INLINE enum memo_answer memo_begin(struct memo_call *call, enum memo_answer answer,
                                         const uint64_t *key, uint64_t *value)
 {
+    bool peeked = *call->handle > 0;
     struct memo_table *table = memo_usable_table(call);
     if (memo_unlikely(!table)) {
         if (call->runtime->counts)
@@ -111,6 +113,9 @@ MEMO_INLINE enum memo_answer memo_begin(struct memo_call *call, enum memo_answer
     }
     if (memo_unlikely(!memo_within_share(&call->thread->account, 0)))
         memo_shrink_thread(call->runtime, call->thread);
+    if (memo_unlikely(
+            !peeked)) /* so that a strategy that times itself decides as it does unwatched */
+        answer = memo_chosen_peek(&table->strategy, call->shape, key, value, call->site);
     if (answer == MEMO_UNSURE)
         answer = memo_chosen_lookup(&table->strategy, call->shape, key, value, call->site);
     if (memo_unlikely(table->counters))

@@ -21,12 +21,14 @@ static const struct memo_ordinary memo_ordinary_result = {960, 100};
 
 MEMO_INLINE bool memo_ordinary_double(uint64_t bits, struct memo_ordinary range)
 {
-    return (unsigned)((bits >> 52) & 0x7ff) - (1023 - range.double_exponent) <= 2 * range.double_exponent;
+    return (unsigned)((bits >> 52) & 0x7ff) - (1023 - range.double_exponent) <=
+           2 * range.double_exponent;
 }
 
 MEMO_INLINE bool memo_ordinary_float(uint64_t bits, struct memo_ordinary range)
 {
-    return (unsigned)((bits >> 23) & 0xff) - (127 - range.float_exponent) <= 2 * range.float_exponent;
+    return (unsigned)((bits >> 23) & 0xff) - (127 - range.float_exponent) <=
+           2 * range.float_exponent;
 }
 
 /* What a call would hide if it set it again, put aside while the call runs. */

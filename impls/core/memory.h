@@ -117,12 +117,4 @@ MEMO_OUTLINE void memo_unmap(struct memo_account *account, void *memory, size_t 
     memo_refund(account, memo_whole_pages(bytes));
 }
 
-/* For a mapping that will be filled: far fewer page faults and TLB misses, where allowed. */
-static inline void memo_prefer_huge_pages(void *memory, size_t bytes)
-{
-    int saved_errno = errno;
-    madvise(memory, memo_whole_pages(bytes), MADV_HUGEPAGE);
-    errno = saved_errno;
-}
-
 #endif

@@ -23,6 +23,8 @@ struct memo_process {
     struct memo_budget budget;
     struct memo_counters *counters;
     const char *strategy;
+    const void
+        *libm_interceptor; /* of several preloaded libraries, the one that calls reach first */
     unsigned copies;
     bool reported_difference;
     char stats_path[PATH_MAX]; /* empty when nothing is counted */

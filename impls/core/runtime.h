@@ -12,6 +12,7 @@ struct memo_runtime {
     struct memo_settings settings;
     struct memo_process *process;
     pthread_key_t thread_key; /* its destructor frees a thread's tables */
+    size_t threads;           /* with an account */
     bool has_thread_key;
     bool counts;
 };
@@ -44,7 +45,8 @@ struct __attribute__((aligned(64))) memo_table {
 
 /* Lives in TLS, and starts as zeros. */
 struct memo_thread {
-    struct memo_table *tables; /* the newest first */
+    struct memo_table *tables;    /* the newest first */
+    struct memo_runtime *runtime; /* NULL until the account is open */
     struct memo_account account;
     int *errno_location;
     uint32_t tableless_calls;
@@ -87,6 +89,16 @@ MEMO_OUTLINE void memo_end_thread(void *context)
             memo_unmap(&thread->account, table, sizeof *table);
     }
     memo_account_close(&thread->account);
+    __atomic_sub_fetch(&thread->runtime->threads, 1, __ATOMIC_RELAXED);
+}
+
+/* In a forked child. The other threads' tables stay mapped and charged, but claim no share. */
+static inline void memo_forget_other_threads(struct memo_runtime *runtime,
+                                             const struct memo_thread *thread)
+{
+    size_t alive = thread->runtime && !thread->ended;
+    runtime->process->budget.accounts -= runtime->threads - alive;
+    runtime->threads = alive;
 }
 
 /* Once, before any call goes through `runtime`. */
@@ -100,11 +112,13 @@ static inline void memo_start_runtime(struct memo_runtime *runtime)
     errno = saved_errno;
 }
 
-static inline bool memo_start_thread(const struct memo_runtime *runtime, struct memo_thread *thread)
+static inline bool memo_start_thread(struct memo_runtime *runtime, struct memo_thread *thread)
 {
     if (!runtime->has_thread_key || pthread_setspecific(runtime->thread_key, thread) != 0)
         return false;
     memo_account_open(&thread->account, &runtime->process->budget);
+    __atomic_add_fetch(&runtime->threads, 1, __ATOMIC_RELAXED);
+    thread->runtime = runtime;
     thread->errno_location = &errno;
     thread->controls = memo_fpu_controls();
     return true;
@@ -135,13 +149,12 @@ static inline void memo_init_table(const struct memo_runtime *runtime, struct me
 }
 
 /* Returns NULL without memory. */
-MEMO_OUTLINE struct memo_table *memo_add_table(const struct memo_runtime *runtime,
-                                               struct memo_thread *thread,
-                                               const char *name, struct memo_shape shape,
-                                               memo_handle *handle)
+MEMO_OUTLINE struct memo_table *memo_add_table(struct memo_runtime *runtime,
+                                               struct memo_thread *thread, const char *name,
+                                               struct memo_shape shape, memo_handle *handle)
 {
     int saved_errno = errno;
-    bool started = thread->account.budget || memo_start_thread(runtime, thread);
+    bool started = thread->runtime || memo_start_thread(runtime, thread);
     struct memo_table *table = started ? memo_place_table(thread) : NULL;
     if (table) {
         table->next = thread->tables;

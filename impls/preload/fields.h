@@ -21,14 +21,16 @@ MEMO_INLINE uint64_t field_bits(const char *types, const uint64_t *words, int i)
     return (uint32_t)(words[0] >> (32 * i));
 }
 
-MEMO_INLINE bool field_ordinary(const char *types, const uint64_t *words, int i, struct memo_ordinary range)
+MEMO_INLINE bool field_ordinary(const char *types, const uint64_t *words, int i,
+                                struct memo_ordinary range)
 {
     return types[i] == 'd'   ? memo_ordinary_double(field_bits(types, words, i), range)
            : types[i] == 'f' ? memo_ordinary_float(field_bits(types, words, i), range)
                              : true;
 }
 
-MEMO_INLINE bool fields_ordinary(const char *types, const uint64_t *words, struct memo_ordinary range)
+MEMO_INLINE bool fields_ordinary(const char *types, const uint64_t *words,
+                                 struct memo_ordinary range)
 {
     return field_ordinary(types, words, 0, range) && field_ordinary(types, words, 1, range);
 }

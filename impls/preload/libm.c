@@ -5,9 +5,15 @@
 #include "impls/preload/signatures.h"
 #include "impls/preload/state.h"
 
-MEMO_INLINE struct memo_shape shape_of(enum preload_id id, unsigned flags, const char *arguments, const char *results)
+MEMO_INLINE struct memo_shape shape_of(enum preload_id id, unsigned flags, const char *arguments,
+                                       const char *results)
 {
     return (struct memo_shape){field_words(arguments), field_words(results), id, flags & CHEAP};
+}
+
+MEMO_INLINE bool ignored(enum preload_id id)
+{
+    return __atomic_load_n(&preload_functions[id].ignored, __ATOMIC_ACQUIRE);
 }
 
 MEMO_INLINE enum memo_answer begin(struct memo_call *call, enum preload_id id,
@@ -18,6 +24,8 @@ MEMO_INLINE enum memo_answer begin(struct memo_call *call, enum preload_id id,
     call->shape = shape_of(id, 0, arguments, results);
     if (memo_unlikely(!__atomic_load_n(&record->real, __ATOMIC_ACQUIRE)))
         preload_prepare(id, call->shape);
+    if (memo_unlikely(ignored(id)))
+        return MEMO_BYPASS;
     call->runtime = &preload_runtime;
     call->thread = &preload_thread.thread;
     call->function = &record->function;
@@ -44,7 +52,7 @@ MEMO_INLINE void finish(const struct memo_call *call, const uint64_t *key, const
                                      uintptr_t site)                                               \
     {                                                                                              \
         const uint64_t key[2] = {S##_KEY};                                                         \
-        uint64_t remembered[2] = {0}, computed[2] = {0};                                                 \
+        uint64_t remembered[2] = {0}, computed[2] = {0};                                           \
         struct memo_call call;                                                                     \
         answer = begin(&call, id, answer, site, key, remembered, S##_TYPES);                       \
         if (answer == MEMO_HIT) {                                                                  \
@@ -58,20 +66,15 @@ MEMO_INLINE void finish(const struct memo_call *call, const uint64_t *key, const
     }
 SIGNATURES(SLOW_PATH)
 
-MEMO_INLINE bool ignored(enum preload_id id)
-{
-    return __atomic_load_n(&preload_functions[id].ignored, __ATOMIC_ACQUIRE);
-}
-
 #define MEMO_LIBM(name, S, flags)                                                                  \
     PRELOAD_EXPORT __attribute__((aligned(64))) S##_RESULT name(S##_PARAMETERS)                    \
     {                                                                                              \
         const enum preload_id id = PRELOAD_##name;                                                 \
         const uintptr_t site = (uintptr_t)__builtin_return_address(0);                             \
         const uint64_t key[2] = {S##_KEY};                                                         \
-        uint64_t value[2] = {0};                                                                         \
-        enum memo_answer answer =                                                                  \
-            memo_peek(preload_thread.handles[id], shape_of(id, flags, S##_TYPES), key, value, site);      \
+        uint64_t value[2] = {0};                                                                   \
+        enum memo_answer answer = memo_peek(preload_thread.handles[id],                            \
+                                            shape_of(id, flags, S##_TYPES), key, value, site);     \
         if (answer == MEMO_HIT) {                                                                  \
             S##_RETURN(value);                                                                     \
         }                                                                                          \

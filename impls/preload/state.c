@@ -32,9 +32,15 @@ static void name_unknown_functions(const char *list)
     }
 }
 
+static void after_fork(void)
+{
+    memo_forget_other_threads(&preload_runtime, &preload_thread.thread);
+}
+
 static void start_once(void)
 {
     memo_start_runtime(&preload_runtime);
+    pthread_atfork(NULL, NULL, after_fork);
     name_unknown_functions(preload_runtime.settings.functions);
     for (size_t id = 0; id < PRELOAD_FUNCTIONS; id++)
         selected[id] = memo_function_selected(&preload_runtime.settings, symbols[id].name);
@@ -60,16 +66,30 @@ __attribute__((destructor)) static void stop(void)
         leave(0, preload_runtime.process);
 }
 
+/* A library that is preloaded behind another of ours would see only that one's misses. */
+static bool intercepts_first(void)
+{
+    struct memo_process *process = preload_runtime.process;
+    const void *first = NULL;
+    if (!__atomic_compare_exchange_n(&process->libm_interceptor, &first, &preload_runtime, false,
+                                     __ATOMIC_RELAXED, __ATOMIC_RELAXED))
+        return first == &preload_runtime;
+    process->strategy = memo_chosen_traits.name;
+    return true;
+}
+
 /* No lock, which a fork could leave held: racing threads write the same values. */
 void preload_prepare(enum preload_id id, struct memo_shape shape)
 {
     start();
     struct preload_function *record = &preload_functions[id];
-    bool memoized = selected[id] && memo_supports(&memo_chosen_traits, shape);
+    bool first = intercepts_first();
+    bool memoized = first && selected[id] && memo_supports(&memo_chosen_traits, shape);
     void *real = resolve_real(symbols[id].name, symbols[id].version);
     memo_write_shared(&record->function.name, (const char *)symbols[id].name);
     memo_write_shared(&record->function.selected, memoized);
     memo_write_shared(&record->inferred, (symbols[id].flags & INFERRED) != 0);
     __atomic_store_n(&record->real, real, __ATOMIC_RELEASE);
-    __atomic_store_n(&record->ignored, !memoized && !preload_runtime.counts, __ATOMIC_RELEASE);
+    __atomic_store_n(&record->ignored, !memoized && !(first && preload_runtime.counts),
+                     __ATOMIC_RELEASE);
 }

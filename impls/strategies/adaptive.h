@@ -12,6 +12,10 @@
 
 #define MEMO_adaptive_PEEKS 1
 
+enum {
+    MEMO_PREFETCH_BYTES = 1024 /* ahead of the cursor */
+};
+
 static const struct memo_option memo_adaptive_options[] = {
     {"bypass", 1, 0, 1, "step aside where the table does not pay"},
 };
@@ -30,16 +34,13 @@ static inline void memo_adaptive_init(struct memo_adaptive *table, struct memo_s
 {
     memset(table, 0, sizeof *table);
     memo_log_init(&table->log);
-    table->wants_timing = true;
     memo_place_cursor(table, shape, 0);
     table->account = config->account;
     table->stopwatch.clock_ns = config->clock_ns;
     table->always_serves = !config->options[0];
     table->most_entries =
         config->entries && config->entries < UINT32_MAX ? (uint32_t)config->entries : UINT32_MAX;
-    /* The timing ends after MEMO_TIMING_CALLS stores; the window bounds the wait for them. */
-    memo_open_window(table, table->always_serves ? MEMO_SERVING : MEMO_TIMING,
-                     MEMO_SHORT_WINDOW);
+    memo_open_window(table, table->always_serves ? MEMO_SERVING : MEMO_TIMING, MEMO_TIMING_WINDOW);
     memo_aim(table, shape);
 }
 
@@ -98,7 +99,7 @@ MEMO_INLINE enum memo_answer memo_adaptive_peek(struct memo_adaptive *table,
     if (memo_chance((uintptr_t)entry < table->stop, 0.7) &&
         memo_likely(memo_words_equal(entry, key, shape.key_words))) {
         table->cursor = entry + memo_stride(shape);
-        __builtin_prefetch((const char *)entry + 1024);
+        __builtin_prefetch((const char *)entry + MEMO_PREFETCH_BYTES);
     } else if (memo_chance(table->stop == MEMO_FRONT, 0.7)) {
     front:
         entry = memo_front_home(&table->front, shape, memo_hash(key, shape.key_words));
@@ -127,14 +128,15 @@ MEMO_INLINE void memo_adaptive_mend_route(struct memo_adaptive *table, struct me
     if (table->route != MEMO_FOLLOW)
         return;
     if (table->log.count > MEMO_SHORT_LOG)
-        for (size_t line = 1; line < 8; line++)
+        for (size_t line = 1; line < MEMO_PREFETCH_BYTES / 64; line++)
             __builtin_prefetch((const char *)entry + 64 * line);
     if (memo_log_is_thin(&table->log) && memo_adaptive_just_stored(table))
         memo_log_rejoin(&table->log, shape, entry, table->fresh);
     memo_aim(table, shape);
 }
 
-/* What peek tries. Mechanisms that count or verify do not peek, and it stops short of new entries. */
+/* What peek tries: a mechanism need not peek, and peek stops short of new entries and of a review.
+ */
 MEMO_INLINE const uint64_t *memo_adaptive_on_route(struct memo_adaptive *table,
                                                    struct memo_shape shape, const uint64_t *key,
                                                    uint64_t hash)
@@ -159,8 +161,8 @@ MEMO_INLINE const uint64_t *memo_adaptive_on_route(struct memo_adaptive *table,
 MEMO_INLINE bool memo_adaptive_asks_index(const struct memo_adaptive *table, uint64_t hash)
 {
     return table->route != MEMO_ASIDE &&
-           (table->route != MEMO_FOLLOW || table->fresh < MEMO_LONG_RUN || table->fresh % MEMO_LONG_RUN == 0 ||
-            !memo_adaptive_just_stored(table) ||
+           (table->route != MEMO_FOLLOW || table->fresh < MEMO_LONG_RUN ||
+            table->fresh % MEMO_LONG_RUN == 0 || !memo_adaptive_just_stored(table) ||
             memo_log_must_index(&table->log, table->log.count, hash));
 }
 
@@ -189,12 +191,12 @@ MEMO_INLINE enum memo_answer memo_adaptive_lookup(struct memo_adaptive *table,
     table->window.misses++;
     table->awaits_store = true;
     if (memo_unlikely(hash < table->watched_below)) {
+        if (table->phase == MEMO_TIMING) {
+            memo_stopwatch_start(&table->stopwatch, hash);
+            return MEMO_MISS;
+        }
         table->window.watched++;
         memo_watcher_see(&table->watcher, table->account, hash);
-    } else if (memo_unlikely(table->wants_timing)) {
-        table->wants_timing = table->phase == MEMO_TIMING;
-        memo_stopwatch_start(&table->stopwatch, hash);
-        return MEMO_MISS;
     }
     return table->route == MEMO_ASIDE ? MEMO_BYPASS : MEMO_MISS;
 }
@@ -203,17 +205,17 @@ MEMO_INLINE enum memo_answer memo_adaptive_lookup(struct memo_adaptive *table,
 MEMO_OUTLINE void memo_adaptive_notice(struct memo_adaptive *table, struct memo_shape shape,
                                        uint64_t hash)
 {
-    if (table->stopwatch.running && table->stopwatch.timed_hash == hash)
-        memo_stopwatch_stop(&table->stopwatch);
+    bool timed_enough = table->stopwatch.running && table->stopwatch.timed_hash == hash &&
+                        table->phase == MEMO_TIMING && memo_stopwatch_stop(&table->stopwatch);
     table->stopwatch.running = false;
     if (!table->awaits_store && !table->always_serves) {
         /* A bypassed call of a recursive function may cost exponentially more than a timed one. */
         table->always_serves = true;
         memo_open_window(table, MEMO_SERVING, MEMO_SHORT_WINDOW);
         memo_aim(table, shape);
-    }
-    if (table->phase == MEMO_TIMING && table->stopwatch.samples >= MEMO_TIMING_CALLS)
+    } else if (timed_enough) {
         memo_review(table, shape);
+    }
 }
 
 MEMO_INLINE void memo_adaptive_store(struct memo_adaptive *table, struct memo_shape shape,
@@ -231,7 +233,8 @@ MEMO_INLINE void memo_adaptive_store(struct memo_adaptive *table, struct memo_sh
         return;
     table->fresh = memo_adaptive_just_stored(table) ? table->fresh + 1 : 1;
     table->left_after_store = table->left;
-    memo_log_add(log, shape, key, value, hash, table->fresh % MEMO_LONG_RUN == 1 || table->route != MEMO_FOLLOW);
+    memo_log_add(log, shape, key, value, hash,
+                 table->fresh % MEMO_LONG_RUN == 1 || table->route != MEMO_FOLLOW);
     if (memo_unlikely(log->count == 1))
         memo_place_cursor(table, shape, 1);
     if (log->count > table->used) {

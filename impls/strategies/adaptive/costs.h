@@ -51,7 +51,7 @@ static inline bool memo_is_costly(const struct memo_adaptive *table, struct memo
 static inline bool memo_repeats_repay(const struct memo_adaptive *table, struct memo_shape shape)
 {
     int64_t saving = memo_call_cycles(&table->stopwatch) - memo_follow_cycles(shape);
-    int64_t price = 5 * (memo_miss_cycles(shape) + memo_growth_cycles(shape)) / 4;
+    int64_t price = memo_miss_cycles(shape) + memo_growth_cycles(shape);
     return table->watcher.sightings * saving >= price * MEMO_WATCH_ONE;
 }
 

@@ -49,7 +49,8 @@ MEMO_INLINE uint64_t *memo_front_probe(const struct memo_front *front, struct me
     return NULL;
 }
 
-MEMO_INLINE const uint64_t *memo_front_find(const struct memo_front *front, struct memo_shape shape, const uint64_t *key, uint64_t hash)
+MEMO_INLINE const uint64_t *memo_front_find(const struct memo_front *front, struct memo_shape shape,
+                                            const uint64_t *key, uint64_t hash)
 {
     const uint64_t *slot = memo_front_probe(front, shape, memo_front_home(front, shape, hash), key);
     return slot && memo_words_equal(slot, key, shape.key_words) ? slot : NULL;
@@ -66,7 +67,7 @@ static inline void memo_front_add(struct memo_front *front, struct memo_shape sh
 static inline void memo_front_release(struct memo_front *front, struct memo_shape shape,
                                       struct memo_account *account)
 {
-    memo_unmap(account, front->slots, memo_front_bytes(shape, memo_front_homes(front)));
+    memo_unmap_huge(account, front->slots, memo_front_bytes(shape, memo_front_homes(front)));
     front->slots = NULL;
 }
 
@@ -79,7 +80,7 @@ static inline void memo_front_build(struct memo_front *front, const struct memo_
     memo_front_release(front, shape, account);
     if (homes > account->budget->limit_bytes / memo_entries_bytes(shape, 1))
         return;
-    front->slots = (uint64_t *)memo_remap_to_fill(account, NULL, 0, memo_front_bytes(shape, homes));
+    front->slots = (uint64_t *)memo_remap_huge(account, NULL, 0, memo_front_bytes(shape, homes));
     if (!front->slots)
         return;
     front->shift = 64 - (uint32_t)__builtin_ctz(homes);

@@ -9,12 +9,12 @@
 #ifndef MEMO_STRATEGIES_ADAPTIVE_INDEX_H
 #define MEMO_STRATEGIES_ADAPTIVE_INDEX_H
 
+#include "impls/core/huge_pages.h"
 #include "impls/core/strategy.h"
 
 enum {
     MEMO_MOST_POSITIONS = (1 << 24) - 1,
-    MEMO_SPILL_SLOTS = 32, /* after the last home slot, so that probing never wraps */
-    MEMO_HUGE_BYTES = 2 << 20
+    MEMO_SPILL_SLOTS = 32 /* after the last home slot, so that probing never wraps */
 };
 
 struct memo_index {
@@ -95,23 +95,14 @@ static inline void memo_index_remove(struct memo_index *index, uint64_t hash, ui
     }
 }
 
-static inline void *memo_remap_to_fill(struct memo_account *account, void *old, size_t old_bytes,
-                                       size_t bytes)
-{
-    void *memory = memo_remap(account, old_bytes ? old : NULL, old_bytes, bytes);
-    if (memory && bytes >= MEMO_HUGE_BYTES)
-        memo_prefer_huge_pages(memory, bytes);
-    return memory;
-}
-
 /* Empties the index and gives it at least `size` slots. On failure nothing has changed. */
 static inline bool memo_index_reset(struct memo_index *index, struct memo_account *account,
                                     uint32_t size)
 {
     uint32_t old_size = memo_index_size(index);
     size = size > old_size ? size : old_size;
-    void *slots = memo_remap_to_fill(account, index->slots, old_size * sizeof(uint32_t),
-                                     size * sizeof(uint32_t));
+    void *slots = memo_remap_huge(account, index->slots, old_size * sizeof(uint32_t),
+                                  size * sizeof(uint32_t));
     if (!slots)
         return false;
     /* New pages too: one that is read first faults twice, to show zeros and to be written. */
@@ -124,7 +115,7 @@ static inline bool memo_index_reset(struct memo_index *index, struct memo_accoun
 static inline void memo_index_release(struct memo_index *index, struct memo_account *account)
 {
     if (index->homes)
-        memo_unmap(account, index->slots, memo_index_size(index) * sizeof(uint32_t));
+        memo_unmap_huge(account, index->slots, memo_index_size(index) * sizeof(uint32_t));
     memo_index_init(index);
 }
 

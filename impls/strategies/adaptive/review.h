@@ -10,7 +10,8 @@
 #include "impls/strategies/adaptive/route.h"
 
 enum {
-    MEMO_TIMING_CALLS = 16,
+    MEMO_MOST_CALLS_BETWEEN_TIMINGS = 1 << 18,
+    MEMO_TIMING_WINDOW = 128, /* bounds the wait for results that may be stored */
     MEMO_SHORT_WINDOW = 512,
     MEMO_LONG_WINDOW = 4096,
     MEMO_BLINK_CALLS = 21000, /* no power of two, which a cycle of arguments often is */
@@ -18,9 +19,9 @@ enum {
     MEMO_TRY_ENTRIES = 2048,         /* what one try may spend, in new entries */
     MEMO_FIRST_TRY_CYCLES = 1 << 19, /* a cheap function must have taken this long before it */
     MEMO_UNWATCHED_TO_TRY = 32,
-    MEMO_TRY_SHARE = 4096,            /* later tries take this part of the function's time */
-    MEMO_TRIALS_TO_DECIDE = 3,
-    MEMO_MOST_WINDOWS_BETWEEN_TRIALS = 256,
+    MEMO_TRY_SHARE = 4096, /* later tries take this part of the function's time */
+    MEMO_TRIALS_TO_DECIDE = 4,
+    MEMO_MOST_WINDOWS_BETWEEN_TRIALS = 128,
     MEMO_SHORTEST_REST = 1 << 14,
     MEMO_LONGEST_REST = 1 << 23
 };
@@ -49,7 +50,15 @@ static inline void memo_rest(struct memo_adaptive *table, uint32_t least_calls)
 
 static inline void memo_review_timing(struct memo_adaptive *table, struct memo_shape shape)
 {
-    if (table->always_serves || memo_is_costly(table, shape)) {
+    memo_stopwatch_end_burst(&table->stopwatch);
+    table->real_calls = 0;
+    table->calls_between_timings = memo_smaller(
+        2 * table->calls_between_timings + MEMO_SHORT_WINDOW, MEMO_MOST_CALLS_BETWEEN_TIMINGS);
+    if (table->interrupted_length) {
+        memo_open_window(table, table->interrupted_phase, table->interrupted_length);
+        return;
+    }
+    if (memo_is_costly(table, shape)) {
         memo_serve(table, memo_new_entries_cycles(shape, memo_trusted_entries(table, shape)));
         return;
     }
@@ -58,7 +67,8 @@ static inline void memo_review_timing(struct memo_adaptive *table, struct memo_s
                      (uint32_t)(MEMO_FIRST_TRY_CYCLES / (memo_call_cycles(&table->stopwatch) + 8)));
 }
 
-/* A watched key costs a mispredicted branch and more, which shows on a function that is not costly. */
+/* A watched key costs a mispredicted branch and more, which shows on a function that is not costly.
+ */
 static inline bool memo_may_blink(const struct memo_adaptive *table, struct memo_shape shape)
 {
     return table->idle_calls > MEMO_CALLS_BEFORE_BLINKING && !memo_is_costly(table, shape) &&
@@ -75,7 +85,8 @@ static inline void memo_review_watching(struct memo_adaptive *table, struct memo
     if (table->log.count > MEMO_NURSERY_ENTRIES && table->idle_calls / 64 > table->log.count)
         memo_release_entries(table, shape);
     /* A few hot keys may all lie outside the slice. It then sees less than its share of calls. */
-    table->unwatched += 3 * MEMO_LONG_WINDOW / MEMO_WATCH_SPACING / 4 - (int32_t)table->window.watched;
+    table->unwatched +=
+        3 * MEMO_LONG_WINDOW / MEMO_WATCH_SPACING / 4 - (int32_t)table->window.watched;
     if (table->unwatched < 0)
         table->unwatched = 0;
     if (table->balance_cycles >= try_cycles || table->unwatched >= MEMO_UNWATCHED_TO_TRY ||
@@ -92,21 +103,24 @@ static inline bool memo_trial_is_due(struct memo_adaptive *table, struct memo_sh
 {
     const struct memo_window *window = &table->window;
     int64_t worst_cycles =
-        (window->indexed + window->misses) * memo_worst_index_cycles(&table->log, shape) +
-        window->misses * memo_miss_cycles(shape) + hits * (table->route == MEMO_FRONT ? 30 : 4 + memo_follow_cycles(shape));
+        ((table->route == MEMO_FRONT ? hits : window->indexed) + window->misses) *
+            memo_worst_index_cycles(&table->log, shape) +
+        window->misses * memo_miss_cycles(shape) + hits * (4 + memo_follow_cycles(shape));
     if (hits * memo_call_cycles(&table->stopwatch) > worst_cycles) {
         table->rest_calls = 0;
         return false;
     }
     /* While the log grows or the cache fills, the clock would see the price and not the use. */
-    if (window->grown > hits / 64 || table->warm_calls < table->log.count || table->awaits_front || !table->windows_on_route)
+    if (window->grown > hits / 64 || table->warm_calls < table->log.count || table->awaits_front ||
+        !table->windows_on_route)
         return false;
     return !table->windows_until_trial || !--table->windows_until_trial;
 }
 
 static inline void memo_stop_serving(struct memo_adaptive *table)
 {
-    bool lured = !table->has_paid && table->idle_calls &&
+    bool lured =
+        !table->has_paid && table->idle_calls &&
         (table->watcher.sightings >= MEMO_WATCH_ONE || table->unwatched >= MEMO_UNWATCHED_TO_TRY);
     table->unwatched = 0;
     table->balance_cycles = 0;
@@ -148,32 +162,39 @@ static inline void memo_review_serving(struct memo_adaptive *table, struct memo_
         memo_open_window(table, MEMO_TRIAL_ON, MEMO_SHORT_WINDOW);
     else
         memo_open_window(table, MEMO_SERVING,
-                         gain > 0 && table->windows_on_route ? memo_smaller(2 * window->length, MEMO_LONG_WINDOW)
-                                  : (uint32_t)MEMO_SHORT_WINDOW);
+                         gain > 0 && table->windows_on_route
+                             ? memo_smaller(2 * window->length, MEMO_LONG_WINDOW)
+                             : (uint32_t)MEMO_SHORT_WINDOW);
 }
 
 static inline uint64_t memo_ps_per_call(const struct memo_adaptive *table)
 {
-    return (table->stopwatch.clock_ns() - table->window.started_ns) * 1000 / memo_window_calls(table);
+    return (table->stopwatch.clock_ns() - table->window.started_ns) * 1000 /
+           memo_window_calls(table);
 }
 
-/* Both windows held the program's own work, so this sees what no estimate can: caches, overlap. */
+/*
+ * Both windows held the program's own work, so this sees what no estimate can: caches, overlap.
+ * That work also varies, so a win counts twice: only a table that loses two trials in three is set
+ * aside.
+ */
 static inline void memo_review_trial(struct memo_adaptive *table)
 {
     if (memo_ps_per_call(table) >= table->trial_on_ps - table->trial_on_ps / 64) {
-        if (table->trials_lost > -MEMO_TRIALS_TO_DECIDE)
-            table->trials_lost--;
-        else
+        table->trials_lost -= 2;
+        if (table->trials_lost < -MEMO_TRIALS_TO_DECIDE) {
+            table->trials_lost = -MEMO_TRIALS_TO_DECIDE;
             table->rest_calls = 0;
-        table->windows_between_trials = memo_smaller(
-            table->trials_lost < 0 ? 4 * table->windows_between_trials + 1 : 0,
-            MEMO_MOST_WINDOWS_BETWEEN_TRIALS);
+            table->windows_between_trials = memo_smaller(4 * table->windows_between_trials + 4,
+                                                         MEMO_MOST_WINDOWS_BETWEEN_TRIALS);
+        }
         table->windows_until_trial = table->windows_between_trials;
     } else if (++table->trials_lost < MEMO_TRIALS_TO_DECIDE) {
+        if (table->trials_lost > 0)
+            table->windows_between_trials = 0;
         table->windows_until_trial = table->log.count / (4 * MEMO_LONG_WINDOW);
     } else {
         table->trials_lost = 0;
-        table->windows_between_trials = 0;
         memo_rest(table, 8 * MEMO_SHORTEST_REST + 16 * table->log.count);
         return;
     }
@@ -191,6 +212,7 @@ static inline void memo_review_rest(struct memo_adaptive *table, struct memo_sha
 
 MEMO_OUTLINE void memo_review(struct memo_adaptive *table, struct memo_shape shape)
 {
+    table->real_calls += table->route == MEMO_ASIDE ? table->window.length : table->window.misses;
     switch (table->phase) {
     case MEMO_TIMING:
         memo_review_timing(table, shape);
@@ -215,7 +237,12 @@ MEMO_OUTLINE void memo_review(struct memo_adaptive *table, struct memo_shape sha
         memo_review_rest(table, shape);
         break;
     }
-    table->wants_timing = table->watched_below;
+    if ((table->phase == MEMO_SERVING || table->phase == MEMO_WATCHING) && !table->always_serves &&
+        table->real_calls >= table->calls_between_timings) {
+        table->interrupted_phase = table->phase;
+        table->interrupted_length = table->window.length;
+        memo_open_window(table, MEMO_TIMING, MEMO_TIMING_WINDOW);
+    }
     memo_aim(table, shape);
 }
 

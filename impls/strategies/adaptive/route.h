@@ -5,7 +5,7 @@
 #include "impls/strategies/adaptive/table.h"
 
 enum {
-    MEMO_FRONT_WINDOWS = 64, /* the front cannot see order, so the index then has a look */
+    MEMO_MOST_FRONT_WINDOWS = 128, /* the front cannot see order, so the index then has a look */
     MEMO_ROOMY_SLOTS_PER_ENTRY = 128,
     MEMO_ROOMY_MOST_BYTES = 3 << 19
 };
@@ -18,7 +18,8 @@ static inline uint32_t memo_least_front_homes(const struct memo_log *log)
     return homes;
 }
 
-/* The hits out of order that dwarf the cost of a front. A large one has huge pages, and saves more. */
+/* The hits out of order that dwarf the cost of a front. A large one has huge pages, and saves more.
+ */
 static inline uint32_t memo_front_price_hits(uint32_t homes)
 {
     return memo_smaller(2 * homes, (1 << 17) + homes / 4);
@@ -63,18 +64,24 @@ static inline void memo_consider_whole_index(struct memo_adaptive *table, struct
 static inline enum memo_route memo_next_route(struct memo_adaptive *table, struct memo_shape shape,
                                               uint32_t hits)
 {
-    uint32_t jumps = table->best_route == MEMO_FRONT ? hits : table->window.indexed - table->window.in_order;
+    uint32_t jumps =
+        table->best_route == MEMO_FRONT ? hits : table->window.indexed - table->window.in_order;
     memo_consider_whole_index(table, shape, hits, jumps);
     if (table->best_route == MEMO_FRONT)
-        return memo_ready_front(table, shape, hits) && table->windows_on_route < MEMO_FRONT_WINDOWS
+        return memo_ready_front(table, shape, hits) &&
+                       table->windows_on_route < table->front_windows
                    ? MEMO_FRONT
                    : MEMO_INDEX;
     /* A failed attempt to follow is a mispredicted branch, which only a cache miss outweighs. */
     uint32_t hits_per_jump = table->log.count > 4 * MEMO_SHORT_LOG ? 4 : 12;
     table->awaits_front = false;
     if (jumps * hits_per_jump <= hits ||
-        (memo_log_is_thin(&table->log) && table->window.misses > jumps))
+        (memo_log_is_thin(&table->log) && table->window.misses > jumps)) {
+        table->front_windows = 0;
+        table->unordered_hits -= memo_smaller(table->unordered_hits, hits / 8);
         return MEMO_FOLLOW;
+    }
+    table->front_windows = memo_smaller(2 * table->front_windows + 1, MEMO_MOST_FRONT_WINDOWS);
     return memo_ready_front(table, shape, hits) ? MEMO_FRONT : MEMO_INDEX;
 }
 

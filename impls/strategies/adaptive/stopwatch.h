@@ -8,19 +8,21 @@
 #include "impls/core/strategy.h"
 
 enum {
-    MEMO_COLD_SAMPLES = 4,  /* the first are slowed by cold caches: only their least counts */
-    MEMO_MEAN_SAMPLES = 16, /* a clock's step may be longer than a call, so it takes a mean */
-    MEMO_LEAST_CYCLES = 12, /* nothing that is worth naming is cheaper; the rest is noise */
+    /* Calls are timed in bursts. The first of each run through cold code, and do not count. */
+    MEMO_COLD_SAMPLES = 4,
+    MEMO_BURST_SAMPLES = 12, /* a clock's step may be longer than a call, so it takes a mean */
+    MEMO_LEAST_CYCLES = 12,  /* nothing that is worth naming is cheaper; the rest is noise */
     MEMO_MOST_CYCLES = 1 << 24
 };
 
 struct memo_stopwatch {
     uint64_t (*clock_ns)(void);
-    uint64_t started_ns; /* moved on by the cost of reading the clock */
-    uint64_t timed_hash; /* of the call being timed; recursion stores others first */
-    int32_t mean_sixteenths; /* of a cycle */
-    uint32_t kilocycle_ns;
+    uint64_t started_ns;        /* moved on by the cost of reading the clock */
+    uint64_t timed_hash;        /* of the call being timed; recursion stores others first */
+    int64_t sum_ns, longest_ns; /* of the present burst */
     uint32_t samples;
+    uint32_t kilocycle_ns;
+    uint32_t call_cycles; /* a moving mean of the bursts; 0 before the first */
     bool running;
 };
 
@@ -44,38 +46,43 @@ static inline void memo_stopwatch_calibrate(struct memo_stopwatch *watch)
 
 MEMO_OUTLINE void memo_stopwatch_start(struct memo_stopwatch *watch, uint64_t hash)
 {
-    if (!watch->kilocycle_ns)
-        memo_stopwatch_calibrate(watch);
     watch->running = true;
     watch->timed_hash = hash;
-    watch->clock_ns(); /* brings the clock's code into the cache */
     uint64_t before = watch->clock_ns();
     watch->started_ns = 2 * watch->clock_ns() - before;
 }
 
-static inline void memo_stopwatch_stop(struct memo_stopwatch *watch)
+/* Returns whether the burst is complete. */
+static inline bool memo_stopwatch_stop(struct memo_stopwatch *watch)
 {
-    int64_t sample = (int64_t)(watch->clock_ns() - watch->started_ns) * 16384 / watch->kilocycle_ns;
-    int64_t mean = watch->mean_sixteenths;
-    /* An interrupt must not make a cheap function look costly, or the reverse. */
-    int64_t most = watch->samples ? 2 * mean + 16 * INT64_C(128) : INT64_MAX;
-    sample = sample > most ? most : sample < -16 * INT64_C(32) ? -16 * INT64_C(32) : sample;
-    if (watch->samples < MEMO_COLD_SAMPLES + MEMO_MEAN_SAMPLES - 1)
-        watch->samples++;
-    if (watch->samples > MEMO_COLD_SAMPLES)
-        mean += (sample - mean) / (watch->samples - MEMO_COLD_SAMPLES + 1);
-    else if (watch->samples == 1 || sample < mean)
-        mean = sample;
-    most = 16 * (int64_t)MEMO_MOST_CYCLES;
-    watch->mean_sixteenths = (int32_t)(mean < 0 ? 0 : mean < most ? mean : most);
-    watch->running = false;
+    int64_t sample_ns = (int64_t)(watch->clock_ns() - watch->started_ns);
+    if (++watch->samples > MEMO_COLD_SAMPLES) {
+        watch->sum_ns += sample_ns;
+        watch->longest_ns = sample_ns > watch->longest_ns ? sample_ns : watch->longest_ns;
+    }
+    return watch->samples == MEMO_COLD_SAMPLES + MEMO_BURST_SAMPLES;
+}
+
+/* The longest sample is left out: an interrupt must not make a cheap function look costly. */
+static inline void memo_stopwatch_end_burst(struct memo_stopwatch *watch)
+{
+    if (watch->samples > MEMO_COLD_SAMPLES + 1) {
+        if (!watch->kilocycle_ns)
+            memo_stopwatch_calibrate(watch);
+        int64_t cycles = (watch->sum_ns - watch->longest_ns) * 1024 / watch->kilocycle_ns /
+                         (watch->samples - MEMO_COLD_SAMPLES - 1);
+        cycles = cycles < 1 ? 1 : cycles < MEMO_MOST_CYCLES ? cycles : (int64_t)MEMO_MOST_CYCLES;
+        watch->call_cycles =
+            watch->call_cycles ? (2 * watch->call_cycles + (uint32_t)cycles) / 3 : (uint32_t)cycles;
+    }
+    watch->sum_ns = watch->longest_ns = 0;
+    watch->samples = 0;
 }
 
 /* A call overlaps the reading of the clock much as it overlaps a program's other work. */
 static inline int64_t memo_call_cycles(const struct memo_stopwatch *watch)
 {
-    int64_t cycles = watch->mean_sixteenths / 16;
-    return cycles > MEMO_LEAST_CYCLES ? cycles : (int64_t)MEMO_LEAST_CYCLES;
+    return watch->call_cycles > MEMO_LEAST_CYCLES ? watch->call_cycles : (int64_t)MEMO_LEAST_CYCLES;
 }
 
 #endif

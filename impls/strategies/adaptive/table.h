@@ -8,13 +8,13 @@
 
 /* Calls are taken in windows, each in one phase. A review at its end chooses the next. */
 enum memo_phase {
-    MEMO_TIMING,    /* the first calls: what does the function cost? */
+    MEMO_TIMING,    /* a few calls in a row: what does the function cost? */
     MEMO_SERVING,   /* looking up and storing */
     MEMO_TRIAL_ON,  /* serving, against the clock */
     MEMO_TRIAL_OFF, /* bypassing, against the clock */
     MEMO_WATCHING,  /* bypassing, with the watcher on */
-    MEMO_BLINKING, /* bypassing, between two watches that show nothing */
-    MEMO_RESTING /* bypassing, and nothing else */
+    MEMO_BLINKING,  /* bypassing, between two watches that show nothing */
+    MEMO_RESTING    /* bypassing, and nothing else */
 };
 
 /* Where a look-up goes first. If the front or following fails, it goes on to the index. */
@@ -40,10 +40,10 @@ struct memo_window {
 struct memo_adaptive {
     /* Peek reads no further than `window`. */
     const uint64_t *cursor; /* the entry after the last one found; at most the log's end */
-    uintptr_t stop;         /* peek follows while the cursor is below this; on other routes, the route */
-    int32_t left;           /* calls, other than followed hits, until the review */
+    uintptr_t stop; /* peek follows while the cursor is below this; on other routes, the route */
+    int32_t left;   /* calls, other than followed hits, until the review */
     enum memo_route route;
-    uint64_t watched_below; /* MEMO_WATCH_SLICE, or 0 */
+    uint64_t watched_below; /* peek bypasses no hash below this */
     struct memo_front front;
     struct memo_log log;
     struct memo_window window;
@@ -52,11 +52,11 @@ struct memo_adaptive {
     enum memo_phase phase;
     bool always_serves; /* by option, or because the function is recursive */
     bool awaits_store;
-    bool wants_timing;
     bool has_paid; /* since it last began to serve */
 
     enum memo_route best_route; /* for the next window that serves */
     uint32_t windows_on_route;
+    uint32_t front_windows;  /* how many of them the front may have */
     uint32_t unordered_hits; /* since a front was last built */
     uint32_t short_runs;     /* that the thin index has caught late */
     bool awaits_front;
@@ -76,7 +76,13 @@ struct memo_adaptive {
     uint32_t rest_calls; /* the length of the last rest */
     uint32_t windows_between_trials, windows_until_trial;
     uint64_t trial_on_ps; /* a call */
-    int32_t trials_lost; /* less those won, within bounds */
+    int32_t trials_lost;  /* less those won, within bounds */
+
+    /* Timing interrupts the phases, more and more rarely. Hits do not bring the next one nearer. */
+    enum memo_phase interrupted_phase;
+    uint32_t interrupted_length; /* 0 during the first timing */
+    uint32_t calls_between_timings;
+    uint32_t real_calls; /* since the last */
 
     struct memo_stopwatch stopwatch;
     struct memo_watcher watcher;
@@ -126,7 +132,8 @@ static inline void memo_place_cursor(struct memo_adaptive *table, struct memo_sh
 {
     const struct memo_log *log = &table->log;
     if (log->count) {
-        table->cursor = memo_log_entry(log, shape, memo_smaller(position ? position : 1, log->count));
+        table->cursor =
+            memo_log_entry(log, shape, memo_smaller(position ? position : 1, log->count));
     } else {
         table->cursor = (const uint64_t *)table; /* never read, but above every route */
         table->best_route = MEMO_INDEX;
@@ -144,7 +151,9 @@ static inline void memo_open_window(struct memo_adaptive *table, enum memo_phase
     table->left_after_store += (int32_t)length - table->left;
     table->left = (int32_t)length;
     table->route = phase == MEMO_SERVING || phase == MEMO_TRIAL_ON ? table->best_route : MEMO_ASIDE;
-    table->watched_below = phase == MEMO_SERVING || phase == MEMO_WATCHING ? MEMO_WATCH_SLICE : 0;
+    table->watched_below = phase == MEMO_TIMING                              ? UINT64_MAX
+                           : phase == MEMO_SERVING || phase == MEMO_WATCHING ? MEMO_WATCH_SLICE
+                                                                             : 0;
     if (phase == MEMO_TRIAL_ON || phase == MEMO_TRIAL_OFF)
         table->window.started_ns = table->stopwatch.clock_ns();
 }

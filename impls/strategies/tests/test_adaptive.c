@@ -1,0 +1,175 @@
+/* What adaptive decides, under a clock that the test drives: no result depends on real time. */
+#include "impls/strategies/adaptive.h"
+
+#include "impls/strategies/tests/bench.h"
+
+enum {
+    CHEAP_NS = 5,  /* like exp */
+    COSTLY_NS = 60 /* like j0 */
+};
+static const uint64_t million = 1000000;
+
+static void start(struct bench *bench, uint64_t call_ns)
+{
+    bench_prepare(bench, 1, 1);
+    bench->call_ns = call_ns;
+    bench_start(bench);
+}
+
+static void sweep_new_arguments(struct bench *bench, uint64_t calls)
+{
+    static uint64_t next = UINT64_C(1) << 40;
+    bench_sweep(bench, next, calls, calls);
+    next += calls;
+}
+
+static void without_reuse_it_steps_aside_and_stays_small(void **state)
+{
+    (void)state;
+    for (uint64_t call_ns = CHEAP_NS; call_ns <= COSTLY_NS; call_ns += COSTLY_NS - CHEAP_NS) {
+        struct bench bench;
+        start(&bench, call_ns);
+        sweep_new_arguments(&bench, 10 * million);
+        assert_in_range(bench.answers[MEMO_MISS], 1, million / 10);
+        assert_in_range(bench.budget.peak_bytes, 1, 1 << 20);
+        bench_stop(&bench);
+    }
+}
+
+static void it_comes_back_for_a_set_of_any_size(void **state)
+{
+    (void)state;
+    for (uint64_t call_ns = CHEAP_NS; call_ns <= COSTLY_NS; call_ns += COSTLY_NS - CHEAP_NS)
+        for (uint64_t arguments = 1; arguments <= 4096; arguments *= 4) {
+            struct bench bench;
+            start(&bench, call_ns);
+            sweep_new_arguments(&bench, 2 * million);
+            assert_in_range(bench_sweep(&bench, 0, arguments, million), 90, 100);
+            bench_stop(&bench);
+        }
+}
+
+static void a_million_arguments_in_order_are_followed(void **state)
+{
+    (void)state;
+    struct bench bench;
+    start(&bench, COSTLY_NS);
+    bench_sweep(&bench, 0, million, 3 * million);
+    assert_in_range(bench_sweep(&bench, 0, million, million), 99, 100);
+    assert_int_equal(bench.table.best_route, MEMO_FOLLOW);
+    assert_in_range(bench.budget.peak_bytes, 16 * million, 24 * million);
+    bench_stop(&bench);
+}
+
+static void long_runs_from_anywhere_hit_under_a_thin_index(void **state)
+{
+    (void)state;
+    struct bench bench;
+    start(&bench, COSTLY_NS);
+    bench_sweep(&bench, 0, 200000, 600000);
+    bench_draw(&bench, 200000, 100, 2 * million);
+    assert_in_range(bench_draw(&bench, 200000, 100, million), 99, 100);
+    assert_true(memo_log_is_thin(&bench.table.log));
+    assert_in_range(bench.table.log.count, 200000, 210000);
+    bench_stop(&bench);
+}
+
+static void a_set_learnt_in_order_hits_in_any_order(void **state)
+{
+    (void)state;
+    for (uint64_t arguments = 256; arguments <= 1 << 18; arguments *= 32) {
+        struct bench bench;
+        start(&bench, COSTLY_NS);
+        bench_sweep(&bench, 0, arguments, 4 * arguments);
+        bench_draw(&bench, arguments, 1, million);
+        assert_in_range(bench_draw(&bench, arguments, 1, million), 99, 100);
+        assert_non_null(bench.table.front.slots);
+        bench_sweep(&bench, 0, arguments, million);
+        assert_int_equal(bench.table.best_route, MEMO_FOLLOW);
+        bench_stop(&bench);
+    }
+}
+
+static void any_one_argument_hits_after_a_long_run_of_new_ones(void **state)
+{
+    (void)state;
+    struct bench bench;
+    bench_prepare(&bench, 1, 1);
+    bench.config.options[0] = 0;
+    bench_start(&bench);
+    for (uint64_t argument = 0; argument < 40; argument++) {
+        sweep_new_arguments(&bench, 20000);
+        assert_in_range(bench_sweep(&bench, argument, 1, 1000), 90, 100);
+    }
+    assert_int_equal(bench.answers[MEMO_BYPASS], 0);
+    bench_stop(&bench);
+}
+
+static void near_repeats_need_no_large_table(void **state)
+{
+    (void)state;
+    struct bench bench;
+    start(&bench, COSTLY_NS);
+    for (uint64_t i = 0; i < 8 * million; i++)
+        bench_call(&bench, i / 4);
+    assert_in_range(bench.answers[MEMO_HIT], 5 * million + million * 9 / 10, 6 * million);
+    assert_in_range(bench.budget.peak_bytes, 1, 3 << 20);
+    bench_stop(&bench);
+}
+
+static void a_full_table_gives_way_to_a_new_phase(void **state)
+{
+    (void)state;
+    struct bench bench;
+    bench_prepare(&bench, 1, 1);
+    bench.config.entries = 20000;
+    bench_start(&bench);
+    for (uint64_t first = 0; first < 3 * million; first += million) {
+        bench_sweep(&bench, first, 19000, million);
+        assert_in_range(bench_sweep(&bench, first, 19000, 100000), 99, 100);
+    }
+    bench_stop(&bench);
+}
+
+static void hits_that_the_clock_shows_to_be_slower_are_given_up(void **state)
+{
+    (void)state;
+    struct bench bench;
+    start(&bench, CHEAP_NS);
+    bench.hit_ns = 2 * (uint64_t)CHEAP_NS;
+    bench_draw(&bench, 2000, 1, million);
+    assert_in_range(bench_draw(&bench, 2000, 1, million), 0, 2);
+    bench.hit_ns = 1;
+    bench_draw(&bench, 2000, 1, 9 * million);
+    assert_in_range(bench_draw(&bench, 2000, 1, million), 99, 100);
+    bench_stop(&bench);
+}
+
+static void a_function_that_becomes_costly_is_timed_again(void **state)
+{
+    (void)state;
+    struct bench bench;
+    start(&bench, CHEAP_NS);
+    sweep_new_arguments(&bench, million);
+    bench.call_ns = 1000;
+    bench_sweep(&bench, 0, 300000, 900000);
+    assert_in_range(bench_sweep(&bench, 0, 300000, 300000), 99, 100);
+    bench_stop(&bench);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(without_reuse_it_steps_aside_and_stays_small),
+        cmocka_unit_test(it_comes_back_for_a_set_of_any_size),
+        cmocka_unit_test(a_million_arguments_in_order_are_followed),
+        cmocka_unit_test(long_runs_from_anywhere_hit_under_a_thin_index),
+        cmocka_unit_test(a_set_learnt_in_order_hits_in_any_order),
+        cmocka_unit_test(any_one_argument_hits_after_a_long_run_of_new_ones),
+        cmocka_unit_test(near_repeats_need_no_large_table),
+        cmocka_unit_test(a_full_table_gives_way_to_a_new_phase),
+        cmocka_unit_test(hits_that_the_clock_shows_to_be_slower_are_given_up),
+        cmocka_unit_test(a_function_that_becomes_costly_is_timed_again),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
