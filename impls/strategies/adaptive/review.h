@@ -117,7 +117,7 @@ static inline bool memo_trial_is_due(struct memo_adaptive *table, struct memo_sh
     return !table->windows_until_trial || !--table->windows_until_trial;
 }
 
-static inline void memo_stop_serving(struct memo_adaptive *table)
+static inline void memo_stop_serving(struct memo_adaptive *table, struct memo_shape shape)
 {
     bool lured =
         !table->has_paid && table->idle_calls &&
@@ -125,6 +125,8 @@ static inline void memo_stop_serving(struct memo_adaptive *table)
     table->unwatched = 0;
     table->balance_cycles = 0;
     table->watcher.sightings = 0;
+    if (lured && table->recycled) /* full, and of entries that nobody asks for */
+        memo_release_entries(table, shape);
     if (lured)
         memo_rest(table, MEMO_SHORTEST_REST);
     else
@@ -157,7 +159,7 @@ static inline void memo_review_serving(struct memo_adaptive *table, struct memo_
     if (table->always_serves)
         memo_open_window(table, MEMO_SERVING, MEMO_LONG_WINDOW);
     else if (table->balance_cycles <= 0)
-        memo_stop_serving(table);
+        memo_stop_serving(table, shape);
     else if (gain > 0 && memo_trial_is_due(table, shape, hits))
         memo_open_window(table, MEMO_TRIAL_ON, MEMO_SHORT_WINDOW);
     else
