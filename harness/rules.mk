@@ -28,9 +28,11 @@ $(HARNESS_ARCHIVE): $(HARNESS_SOURCES:%.c=$(BUILD)/%.o)
 	@rm -f $@
 	$(AR) qcs $@ $^
 
+# The whole archive, so that a function defined in two of its members is an error.
 $(BUILD)/bin/memobench: $(BUILD)/harness/cli/main.o $(HARNESS_ARCHIVE) | $(HARNESS_DATA)
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(HARNESS_LIBS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $< \
+	    -Wl,--whole-archive $(HARNESS_ARCHIVE) -Wl,--no-whole-archive $(HARNESS_LIBS)
 
 $(HARNESS_TESTS): %: %.o $(HARNESS_ARCHIVE)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(HARNESS_LIBS) -lcmocka
