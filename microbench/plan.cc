@@ -81,19 +81,25 @@ void add_rows(std::vector<Row> &rows, const Options &options, const char *functi
     }
 }
 
+// The dearest and the cheapest function in the two extreme orders.
+bool is_extreme(const Row &row)
+{
+    const Pattern pattern = row.job.stream.pattern;
+    return (row.is_function("j0") || row.is_function("exp")) &&
+           (pattern == Pattern::in_order || pattern == Pattern::random);
+}
+
 // Lower goes first; within a rank, shorter rows do.
 int rank(const Row &row)
 {
-    const Stream &stream = row.job.stream;
-    const bool j0 = row.is_function("j0");
+    const uint64_t size = row.job.stream.arguments;
     if (is_headline(row))
         return 0;
-    // The dearest and the cheapest function in the two extreme orders, by every measure.
-    const bool extreme = (j0 || row.is_function("exp")) &&
-                         (stream.pattern == Pattern::in_order || stream.pattern == Pattern::random);
-    if (extreme && (row.job.cold ? !row.job.latency && stream.arguments <= 262144 : true))
+    if (is_representative(row))
         return 1;
-    return !row.job.cold && !row.job.latency ? 2 : 3;
+    if (is_extreme(row) && (!row.job.cold || (!row.job.latency && size <= 262144)))
+        return 2;
+    return !row.job.cold && !row.job.latency ? 3 : 4;
 }
 
 bool in_smoke_run(const Row &row)
@@ -101,7 +107,7 @@ bool in_smoke_run(const Row &row)
     const uint64_t size = row.job.stream.arguments;
     if (row.is_function("j0"))
         return size <= 4096 && row.sweeps <= 3 && !(row.job.latency && row.job.cold);
-    return size <= 256 && rank(row) <= 1 && !row.job.cold;
+    return size <= 256 && (is_headline(row) || is_extreme(row)) && !row.job.cold;
 }
 
 bool holds_word(const std::string &text, const std::string &word)
@@ -159,6 +165,17 @@ bool is_headline(const Row &row)
     return row.is_recovery() || row.is_warm_throughput(Pattern::never) ||
            (row.is_warm_throughput(Pattern::in_order) && (j0 || row.is_function("sin"))) ||
            (row.is_warm_throughput(Pattern::random) && j0 && row.job.stream.arguments == 262144);
+}
+
+bool is_representative(const Row &row)
+{
+    const uint64_t size = row.job.stream.arguments;
+    if (row.is_recovery() || row.job.latency || !(row.is_function("j0") || row.is_function("exp")))
+        return false;
+    if (row.job.cold)
+        return row.sweeps == 3 && (size == 4096 || size == 65536);
+    return row.job.stream.pattern == Pattern::never || size == 256 || size == 16384 ||
+           size == 262144;
 }
 
 double planned_calls(const Row &row)

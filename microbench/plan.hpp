@@ -36,6 +36,9 @@ std::vector<Row> plan_rows(const Options &options);
 // Whether a target names this very row, and not just every pattern.
 bool is_headline(const Row &row);
 
+// Every pattern, for the dearest and the cheapest function: few enough rows for the default budget.
+bool is_representative(const Row &row);
+
 // About how many calls the row takes under one library, the counting pass included.
 double planned_calls(const Row &row);
 

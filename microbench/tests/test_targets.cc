@@ -86,6 +86,18 @@ void adaptive_is_compared_with_the_better_rival(void **)
     assert_float_equal(both.figures[1].value, 1.4, 1e-6);
 }
 
+void the_first_rows_settle_the_subset_but_not_every_pattern(void **)
+{
+    std::vector<Given> given;
+    for (const Row &row : plan_rows({}))
+        if (given.size() < 70)
+            given.push_back({row.name, 50, 4, 4, 1});
+    const Outcome warm = outcome_of("subset-warm", given), cold = outcome_of("subset-cold", given);
+    assert_true(warm.verdict == "met" && warm.figures.size() == 32);
+    assert_true(cold.verdict == "met" && cold.figures.size() == 20);
+    assert_true(outcome_of("every-pattern-warm", given).verdict == "incomplete");
+}
+
 void ratios_pair_the_times_of_one_repetition(void **)
 {
     // The machine halves its speed between the two halves of the second repetition.
@@ -104,6 +116,7 @@ int main()
         cmocka_unit_test(lower_bounds_are_met_from_above),
         cmocka_unit_test(the_three_percent_bound_holds_only_from_15_ns),
         cmocka_unit_test(adaptive_is_compared_with_the_better_rival),
+        cmocka_unit_test(the_first_rows_settle_the_subset_but_not_every_pattern),
         cmocka_unit_test(ratios_pair_the_times_of_one_repetition),
     };
     return cmocka_run_group_tests(tests, nullptr, nullptr);
