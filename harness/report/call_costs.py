@@ -48,6 +48,8 @@ class Target:
     limit: str
     value: str
     verdict: str
+    worst_row: str
+    rows: str
 
 
 @dataclass(frozen=True)
@@ -87,9 +89,15 @@ def read_point(row: dict[str, Any]) -> Point:
 def read_target(target: dict[str, Any]) -> Target:
     unit = str(target["unit"]).replace("x ", wording.TIMES + " ", 1)
     value = target["value"]
+    # A row can miss by its share of hits alone, with a time that is within the limit.
+    worst_row = "".join(f"{row['row']}, {row['hit_share']:.1%} hits" for row in target["worst"][:1])
+    rows = f"{target['rows_met']:d} of {target['rows_measured']:d}"
+    if target["rows_left_out"]:
+        rows += f", {target['rows_left_out']:d} not run"
     return Target(str(target["description"]),
                   f"{target['bound'].replace('-', ' ')} {target['limit']:g} {unit}",
-                  wording.MISSING if value is None else f"{value:.2f}", str(target["verdict"]))
+                  wording.MISSING if value is None else f"{value:.3f}", str(target["verdict"]),
+                  worst_row, rows)
 
 
 def size_label(arguments: float, _position: int = 0) -> str:

@@ -130,6 +130,19 @@ def test_microbenchmarks_are_drawn_with_their_table(report, folder, root):
         [row["results"][name]["ns"] for name in ("plain", "adaptive", "direct")], rel=0.01)
 
 
+def test_a_target_shows_its_worst_row_and_how_many_rows_it_rests_on(report, folder, root):
+    source = shutil.copy(root / "microbench/tests/microbench-v1.json", folder / "microbench.json")
+    report(folder)
+    text = " ".join(Page(folder).text.split())
+    measured = [target for target in json.loads(source.read_text())["targets"] if target["worst"]]
+    assert any(target["rows_left_out"] for target in measured)
+    for target in measured:
+        worst, left_out = target["worst"][0], target["rows_left_out"]
+        assert (f"{target['value']:.3f} {worst['row']}, {100 * worst['hit_share']:.1f}% hits "
+                f"{target['verdict']} {target['rows_met']} of {target['rows_measured']}"
+                + (f", {left_out} not run" if left_out else "")) in text
+
+
 def test_damaged_microbenchmarks_are_an_error_and_the_rest_is_drawn(report, folder):
     (folder / "microbench.json").write_text('{\n"version": 1,\n')
     assert "microbench.json:3: not valid JSON" in report(folder, status=2).stderr
