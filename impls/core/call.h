@@ -17,7 +17,7 @@ enum {
     MEMO_CALLS_TO_RETRY = 1 << 12
 };
 
-/* The mechanism fills all but the last three members. */
+/* The mechanism fills all but the last four members. */
 struct memo_call {
     struct memo_runtime *runtime;
     struct memo_thread *thread;
@@ -28,6 +28,7 @@ struct memo_call {
     bool inferred; /* an ordinary result will prove that the call raised no flag */
 
     struct memo_table *table;
+    uint32_t controls; /* calls within this one may move the tables to another environment */
     struct memo_guard guard;
     bool verifying;
 };
@@ -112,7 +113,7 @@ MEMO_INLINE enum memo_answer memo_begin(struct memo_call *call, enum memo_answer
         return MEMO_BYPASS;
     }
     if (memo_unlikely(!memo_within_share(&call->thread->account, 0)))
-        memo_shrink_thread(call->runtime, call->thread);
+        memo_shrink_thread(call->thread);
     if (memo_unlikely(
             !peeked)) /* so that a strategy that times itself decides as it does unwatched */
         answer = memo_chosen_peek(&table->strategy, call->shape, key, value, call->site);
@@ -124,6 +125,7 @@ MEMO_INLINE enum memo_answer memo_begin(struct memo_call *call, enum memo_answer
     if (answer != MEMO_MISS && !call->verifying)
         return answer;
     call->table = table;
+    call->controls = call->thread->controls;
     memo_guard_enter(&call->guard, call->thread->errno_location, call->inferred);
     return MEMO_MISS;
 }
@@ -146,7 +148,7 @@ MEMO_INLINE bool memo_finish(const struct memo_call *call, const uint64_t *key,
     if (memo_unlikely(call->verifying))
         return memo_words_equal(computed, remembered, call->shape.value_words) ||
                !memo_first_difference(call->runtime->process);
-    if (memo_likely(storable))
+    if (memo_likely(storable && call->controls == call->thread->controls))
         memo_chosen_store(&call->table->strategy, call->shape, key, computed);
     return true;
 }

@@ -171,13 +171,12 @@ MEMO_OUTLINE struct memo_table *memo_add_table(struct memo_runtime *runtime,
 }
 
 /* For a thread above its share: its tables start again, and can now grow only within the share. */
-MEMO_OUTLINE void memo_shrink_thread(const struct memo_runtime *runtime, struct memo_thread *thread)
+MEMO_OUTLINE void memo_shrink_thread(struct memo_thread *thread)
 {
     for (struct memo_table *table = thread->tables; table; table = table->next) {
         if (memo_within_share(&thread->account, 0))
             return;
-        memo_chosen_destroy(&table->strategy, table->shape);
-        memo_init_table(runtime, thread, table);
+        memo_chosen_clear(&table->strategy, table->shape);
     }
 }
 

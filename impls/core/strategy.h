@@ -5,7 +5,7 @@
  *   void             memo_NAME_init    (table, shape, const struct memo_config *)
  *   enum memo_answer memo_NAME_lookup  (table, shape, key, value_out, uintptr_t site)
  *   void             memo_NAME_store   (table, shape, key, value)
- *   void             memo_NAME_clear   (table, shape)    forgets every entry
+ *   void             memo_NAME_clear   (table, shape)    forgets every entry, returns its memory
  *   void             memo_NAME_each    (table, shape, memo_visitor *, void *context)
  *   void             memo_NAME_destroy (table, shape)    returns all memory
  *

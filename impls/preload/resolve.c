@@ -13,25 +13,38 @@ static Dl_info object_of(void *symbol)
     return object;
 }
 
+/* Null unless libm was loaded with the program. */
+extern int fegetround(void) __attribute__((weak, visibility("default")));
+
+bool resolve_can_be_early(void)
+{
+    return fegetround;
+}
+
 /*
  * The loader binds a versioned reference to the first object that has either that version or no
  * version of the symbol (another libm, a tracing shim). dlvsym sees only the former.
  */
-static void *next_in_search_order(const char *name, const char *version)
+void *resolve_early(const char *name, const char *version)
 {
     void *first = dlsym(RTLD_NEXT, name);
     void *versioned = dlvsym(RTLD_NEXT, name, version);
-    Dl_info object = object_of(first);
-    /* We keep the address for good, so the object must outlive the plugin that brought it. */
-    if (object.dli_fname)
-        dlopen(object.dli_fname, RTLD_LAZY | RTLD_NOLOAD);
-    return versioned && object_of(versioned).dli_fbase == object.dli_fbase ? versioned : first;
+    if (!versioned) {
+        dlerror();
+        return first;
+    }
+    return versioned == first || object_of(versioned).dli_fbase != object_of(first).dli_fbase
+               ? first
+               : versioned;
 }
 
-void *resolve_real(const char *name, const char *version)
+void *resolve_late(const char *name, const char *version)
 {
     int saved_errno = errno;
-    void *real = next_in_search_order(name, version);
+    void *real = resolve_early(name, version);
+    /* We keep the address for good, so its object must outlive the plugin that brought it. */
+    if (real)
+        dlopen(object_of(real).dli_fname, RTLD_LAZY | RTLD_NOLOAD);
     if (!real) { /* libm came with a plugin opened RTLD_LOCAL, outside our search order */
         void *libm = dlopen(LIBM_SO, RTLD_LAZY | RTLD_LOCAL);
         real = libm ? dlvsym(libm, name, version) : NULL;

@@ -2,7 +2,18 @@
 #ifndef MEMO_PRELOAD_RESOLVE_H
 #define MEMO_PRELOAD_RESOLVE_H
 
-/* Never returns NULL, and leaves errno alone. */
-void *resolve_real(const char *name, const char *version);
+#include <stdbool.h>
+
+/*
+ * Resolving takes the loader's lock and resets dlerror, which is harmless only before main. So
+ * where the program itself links libm, every function is resolved then.
+ */
+bool resolve_can_be_early(void);
+
+/* NULL if no object after ours has the function. */
+void *resolve_early(const char *name, const char *version);
+
+/* At the first call. Never returns NULL, and leaves errno alone. */
+void *resolve_late(const char *name, const char *version);
 
 #endif

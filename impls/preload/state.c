@@ -20,6 +20,8 @@ static const struct {
 /* MEMO_FUNCTIONS as it was at the start: programs overwrite their environment's strings. */
 static bool selected[PRELOAD_FUNCTIONS];
 
+static void *resolved_early[PRELOAD_FUNCTIONS];
+
 static void name_unknown_functions(const char *list)
 {
     for (struct memo_text name; list && memo_next_function(&list, &name);) {
@@ -44,6 +46,10 @@ static void start_once(void)
     name_unknown_functions(preload_runtime.settings.functions);
     for (size_t id = 0; id < PRELOAD_FUNCTIONS; id++)
         selected[id] = memo_function_selected(&preload_runtime.settings, symbols[id].name);
+    int saved_errno = errno;
+    for (size_t id = 0; id < PRELOAD_FUNCTIONS && resolve_can_be_early(); id++)
+        resolved_early[id] = resolve_early(symbols[id].name, symbols[id].version);
+    errno = saved_errno;
 }
 
 /* Another library's constructor may call us before ours has run. */
@@ -85,7 +91,8 @@ void preload_prepare(enum preload_id id, struct memo_shape shape)
     struct preload_function *record = &preload_functions[id];
     bool first = intercepts_first();
     bool memoized = first && selected[id] && memo_supports(&memo_chosen_traits, shape);
-    void *real = resolve_real(symbols[id].name, symbols[id].version);
+    void *real = resolved_early[id] ? resolved_early[id]
+                                    : resolve_late(symbols[id].name, symbols[id].version);
     memo_write_shared(&record->function.name, (const char *)symbols[id].name);
     memo_write_shared(&record->function.selected, memoized);
     memo_write_shared(&record->inferred, (symbols[id].flags & INFERRED) != 0);

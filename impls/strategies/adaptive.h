@@ -57,7 +57,7 @@ MEMO_INLINE void memo_adaptive_jump(struct memo_adaptive *table, struct memo_sha
 /* Whether the present call, which `left` already counts, comes straight after a store. */
 MEMO_INLINE bool memo_adaptive_just_stored(const struct memo_adaptive *table)
 {
-    return table->left + 1 == table->left_after_store;
+    return (uint32_t)table->left + 1 == table->left_after_store;
 }
 
 /* Counts a call against the window, unless that is over. */
@@ -201,8 +201,9 @@ MEMO_INLINE enum memo_answer memo_adaptive_lookup(struct memo_adaptive *table,
     return table->route == MEMO_ASIDE ? MEMO_BYPASS : MEMO_MISS;
 }
 
-/* A store that ends a timing, or that follows another: an inner call's, and now its caller's. */
-MEMO_OUTLINE void memo_adaptive_notice(struct memo_adaptive *table, struct memo_shape shape,
+/* A store that ends a timing, or that follows another: an inner call's, and now its caller's.
+ * Returns whether to store: a timed call was not looked up, so it may be in the log. */
+MEMO_OUTLINE bool memo_adaptive_notice(struct memo_adaptive *table, struct memo_shape shape,
                                        uint64_t hash)
 {
     bool timed_enough = table->stopwatch.running && table->stopwatch.timed_hash == hash &&
@@ -213,9 +214,11 @@ MEMO_OUTLINE void memo_adaptive_notice(struct memo_adaptive *table, struct memo_
         table->always_serves = true;
         memo_open_window(table, MEMO_SERVING, MEMO_SHORT_WINDOW);
         memo_aim(table, shape);
-    } else if (timed_enough) {
-        memo_review(table, shape);
+        return true;
     }
+    if (timed_enough)
+        memo_review(table, shape);
+    return !timed_enough;
 }
 
 MEMO_INLINE void memo_adaptive_store(struct memo_adaptive *table, struct memo_shape shape,
@@ -223,16 +226,16 @@ MEMO_INLINE void memo_adaptive_store(struct memo_adaptive *table, struct memo_sh
 {
     struct memo_log *log = &table->log;
     uint64_t hash = memo_hash(key, shape.key_words);
-    if (memo_unlikely(table->stopwatch.running || !table->awaits_store))
-        memo_adaptive_notice(table, shape, hash);
+    bool stores = memo_likely(!table->stopwatch.running && table->awaits_store) ||
+                  memo_adaptive_notice(table, shape, hash);
     table->awaits_store = false;
-    if (memo_unlikely(table->route == MEMO_ASIDE))
+    if (memo_unlikely(!stores || table->route == MEMO_ASIDE))
         return;
     if (memo_unlikely(log->count >= table->room || memo_log_index_is_full(log)) &&
         !memo_make_room(table, shape))
         return;
     table->fresh = memo_adaptive_just_stored(table) ? table->fresh + 1 : 1;
-    table->left_after_store = table->left;
+    table->left_after_store = (uint32_t)table->left;
     memo_log_add(log, shape, key, value, hash,
                  table->fresh % MEMO_LONG_RUN == 1 || table->route != MEMO_FOLLOW);
     if (memo_unlikely(log->count == 1))

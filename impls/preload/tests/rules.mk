@@ -10,7 +10,8 @@ DRIVERS := $(addprefix $(PRELOAD_HELPERS)/driver,-lazy -now -no-plt -old-version
 
 export MEMOBENCH_EMULATOR ?= $(EMULATOR)
 TEST_HELPERS += $(DRIVERS) \
-    $(addprefix $(PRELOAD_HELPERS)/,plugin.so plugin-host impure-libm.so optimized)
+    $(addprefix $(PRELOAD_HELPERS)/,plugin.so plugin-host impure-libm.so optimized) \
+    $(addprefix $(PRELOAD_HELPERS)/,loader-user loader-user.so)
 
 $(SCRIPT_OBJECTS) $(PRELOAD_HELPERS)/driver.o: $(PRELOAD_HELPERS)/%.o: $(PRELOAD_TESTS)/%.c
 	@mkdir -p $(@D)
@@ -51,6 +52,10 @@ $(PRELOAD_HELPERS)/impure-libm.so: $(PRELOAD_TESTS)/impure_libm.c
 $(PRELOAD_HELPERS)/optimized: $(PRELOAD_TESTS)/optimized.c
 	@mkdir -p $(@D)
 	$(COMPILE_C) -O2 $(LDFLAGS) -o $@ $< -lm
+
+$(PRELOAD_HELPERS)/loader-user $(PRELOAD_HELPERS)/loader-user.so: $(PRELOAD_TESTS)/loader_user.c
+	@mkdir -p $(@D)
+	$(COMPILE_C) $(SCRIPT_FLAGS) $(if $(suffix $(@F)),-DPLUGIN -shared) $(LDFLAGS) -o $@ $< $(SCRIPT_LIBS)
 
 # Half a million arguments for each function, strategy and rounding mode.
 LONG_CHECKS += check-preload-values

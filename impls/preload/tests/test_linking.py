@@ -83,3 +83,8 @@ def test_two_libraries_at_once_stay_exact(default_memo, build, stats):
     default_memo("sensitive all 16 80", "set fesetround upward", "sensitive all 16 80",
                  "special all 62 3", behind=[build / "lib/libmemo-direct.so"], stats=stats,
                  MEMO_WARMUP=0)
+
+
+def test_a_first_call_neither_clears_dlerror_nor_waits_for_the_loader(memo):
+    run = memo(memo.helpers / "loader-user.so", program="loader-user")
+    assert (run.one("kept_error"), run.one("loaded")) == (1, 1)

@@ -55,6 +55,11 @@ static inline void memo_recycle(struct memo_adaptive *table, struct memo_shape s
         table->recycled = 0;
     }
     memo_log_truncate(log, shape, log->count - dropped);
+    if (table->most_entries == table->room && table->front.slots) { /* its copies would exceed it */
+        memo_front_release(&table->front, shape, table->account);
+        table->best_route = MEMO_INDEX;
+        table->route = table->route == MEMO_FRONT ? MEMO_INDEX : table->route;
+    }
 }
 
 /* Returns whether there is room now. */

@@ -28,7 +28,10 @@ struct memo_log {
 
 MEMO_INLINE size_t memo_stride(struct memo_shape shape)
 {
-    return (size_t)shape.key_words + shape.value_words;
+    size_t words = (size_t)shape.key_words + shape.value_words;
+    if (!words)
+        __builtin_unreachable();
+    return words;
 }
 
 MEMO_INLINE size_t memo_entries_bytes(struct memo_shape shape, size_t entries)
@@ -129,10 +132,12 @@ static inline void memo_log_rejoin(struct memo_log *log, struct memo_shape shape
                             memo_log_entry(log, shape, log->count - 1 - copies), shape.key_words))
         copies++;
     memo_log_truncate(log, shape, log->count - copies);
-    if (copies && !memo_log_index_is_full(log))
-        memo_index_add(&log->index,
-                       memo_index_probe(&log->index, memo_log_hash(log, shape, position - copies)),
-                       position - copies);
+    if (!copies || memo_log_index_is_full(log))
+        return;
+    uint32_t start = position - copies;
+    uint64_t hash = memo_log_hash(log, shape, start);
+    if (!memo_log_find(log, shape, memo_log_entry(log, shape, start), hash))
+        memo_index_add(&log->index, memo_index_probe(&log->index, hash), start);
 }
 
 /* Builds the index anew, in at least `size` slots. Indexing every entry drops their copies. */

@@ -50,7 +50,10 @@ static inline void memo_rest(struct memo_adaptive *table, uint32_t least_calls)
 
 static inline void memo_review_timing(struct memo_adaptive *table, struct memo_shape shape)
 {
+    int64_t before = memo_call_cycles(&table->stopwatch);
     memo_stopwatch_end_burst(&table->stopwatch);
+    if (4 * memo_call_cycles(&table->stopwatch) < 3 * before) /* still falling: look again soon */
+        table->calls_between_timings /= 16;
     table->real_calls = 0;
     table->calls_between_timings = memo_smaller(
         2 * table->calls_between_timings + MEMO_SHORT_WINDOW, MEMO_MOST_CALLS_BETWEEN_TIMINGS);
@@ -148,6 +151,7 @@ static inline void memo_review_serving(struct memo_adaptive *table, struct memo_
     int64_t most_cycles = memo_new_entries_cycles(shape, memo_trusted_entries(table, shape));
     if (table->balance_cycles > most_cycles)
         table->balance_cycles = most_cycles;
+    table->real_calls += hits / (64 + table->stopwatch.call_cycles / 64);
     table->warm_calls = memo_smaller(table->warm_calls + hits, MEMO_MOST_POSITIONS);
     if (gain > 0) {
         table->has_paid = true;

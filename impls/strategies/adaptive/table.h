@@ -61,13 +61,13 @@ struct memo_adaptive {
     uint32_t short_runs;     /* that the thin index has caught late */
     bool awaits_front;
 
-    int32_t left_after_store; /* differs from `left` once another call has come between */
-    uint32_t fresh;           /* entries stored since the last hit */
-    uint32_t room;            /* the count at which memo_make_room is asked */
-    uint32_t used;            /* the most that the log has held */
-    uint32_t trusted;         /* the size up to which it may grow with no sign of repeats */
-    uint32_t most_entries;    /* MEMO_ENTRIES */
-    uint32_t recycled;        /* entries dropped since the log last grew */
+    uint32_t left_after_store; /* differs from `left` once another call has come between */
+    uint32_t fresh;            /* entries stored since the last hit */
+    uint32_t room;             /* the count at which memo_make_room is asked */
+    uint32_t used;             /* the most that the log has held */
+    uint32_t trusted;          /* the size up to which it may grow with no sign of repeats */
+    uint32_t most_entries;     /* MEMO_ENTRIES */
+    uint32_t recycled;         /* entries dropped since the log last grew */
 
     int64_t balance_cycles;
     uint64_t idle_calls; /* since the table last paid */
@@ -78,7 +78,8 @@ struct memo_adaptive {
     uint64_t trial_on_ps; /* a call */
     int32_t trials_lost;  /* less those won, within bounds */
 
-    /* Timing interrupts the phases, more and more rarely. Hits do not bring the next one nearer. */
+    /* Timing interrupts the phases, more and more rarely. Hits count for little towards the next.
+     */
     enum memo_phase interrupted_phase;
     uint32_t interrupted_length; /* 0 during the first timing */
     uint32_t calls_between_timings;
@@ -148,7 +149,7 @@ static inline void memo_open_window(struct memo_adaptive *table, enum memo_phase
     memset(&table->window, 0, sizeof table->window);
     table->phase = phase;
     table->window.length = length;
-    table->left_after_store += (int32_t)length - table->left;
+    table->left_after_store += length - (uint32_t)table->left;
     table->left = (int32_t)length;
     table->route = phase == MEMO_SERVING || phase == MEMO_TRIAL_ON ? table->best_route : MEMO_ASIDE;
     table->watched_below = phase == MEMO_TIMING                              ? UINT64_MAX

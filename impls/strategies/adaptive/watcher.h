@@ -20,17 +20,16 @@ enum {
 struct memo_watcher {
     uint16_t *slots;
     uint32_t sightings; /* how often a recent watched key had been seen before: a moving mean */
-    bool refused;       /* memory; asked for again after memo_watcher_release */
+    uint32_t refusals;  /* of memory, which is asked for again now and then */
 };
 
 /* For a hash within the slice. */
 MEMO_OUTLINE void memo_watcher_see(struct memo_watcher *watcher, struct memo_account *account,
                                    uint64_t hash)
 {
-    if (!watcher->slots && !watcher->refused)
+    if (!watcher->slots && watcher->refusals++ % 64 == 0)
         watcher->slots = (uint16_t *)memo_map(account, MEMO_WATCH_BYTES);
-    watcher->refused = !watcher->slots;
-    if (watcher->refused)
+    if (!watcher->slots)
         return;
     const uint64_t twice[2] = {hash, 0};
     uint64_t mixed = memo_hash(twice, 2);

@@ -116,7 +116,7 @@ static inline uint64_t bench_sweep(struct bench *bench, uint64_t first, uint64_t
     uint64_t hits = 0;
     for (uint64_t i = 0; i < calls; i++)
         hits += bench_call(bench, first + i % arguments) == MEMO_HIT;
-    return 100 * hits / calls;
+    return calls ? 100 * hits / calls : 0;
 }
 
 static inline uint64_t bench_draw(struct bench *bench, uint64_t arguments, uint64_t run,
@@ -129,7 +129,7 @@ static inline uint64_t bench_draw(struct bench *bench, uint64_t arguments, uint6
             start = scramble(~draws++) % (arguments / run) * run;
         hits += bench_call(bench, start + i % run) == MEMO_HIT;
     }
-    return 100 * hits / calls;
+    return calls ? 100 * hits / calls : 0;
 }
 
 #endif

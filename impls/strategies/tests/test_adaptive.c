@@ -157,6 +157,53 @@ static void a_function_that_becomes_costly_is_timed_again(void **state)
     bench_stop(&bench);
 }
 
+static void a_function_that_becomes_cheaper_than_a_hit_is_timed_again(void **state)
+{
+    (void)state;
+    struct bench bench;
+    start(&bench, 200);
+    bench_draw(&bench, 2000, 1, 100000);
+    bench.call_ns = CHEAP_NS;
+    bench.hit_ns = 2 * (uint64_t)CHEAP_NS;
+    bench_draw(&bench, 2000, 1, 25 * million);
+    assert_in_range(bench_draw(&bench, 2000, 1, million), 0, 10);
+    bench_stop(&bench);
+}
+
+static void memory_that_was_refused_is_asked_for_again(void **state)
+{
+    (void)state;
+    struct bench bench;
+    start(&bench, COSTLY_NS);
+    bench.budget.limit_bytes = 0;
+    sweep_new_arguments(&bench, 100000);
+    bench.budget.limit_bytes = 64 << 20;
+    bench_sweep(&bench, 0, 300000, 1500000);
+    assert_in_range(bench_sweep(&bench, 0, 300000, 300000), 99, 100);
+    bench_stop(&bench);
+}
+
+static void the_start_of_a_run_is_indexed_once(void **state)
+{
+    (void)state;
+    struct bench bench;
+    start(&bench, COSTLY_NS);
+    bench_sweep(&bench, 0, 100000, 400000);
+    uint32_t before = bench.table.log.index.filled, rounds = 400;
+    for (uint32_t round = 0; round < rounds; round++) {
+        sweep_new_arguments(&bench, 40);
+        bench_sweep(&bench, 50001, 200, 200);
+    }
+    uint32_t copies = 0;
+    for (uint32_t i = 0; i < memo_index_size(&bench.table.log.index); i++) {
+        uint32_t *slot = &bench.table.log.index.slots[i];
+        copies += i && *slot && *slot == slot[-1];
+    }
+    assert_true(bench.table.log.index.filled > before);
+    assert_int_equal(copies, 0);
+    bench_stop(&bench);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -170,6 +217,9 @@ int main(void)
         cmocka_unit_test(a_full_table_gives_way_to_a_new_phase),
         cmocka_unit_test(hits_that_the_clock_shows_to_be_slower_are_given_up),
         cmocka_unit_test(a_function_that_becomes_costly_is_timed_again),
+        cmocka_unit_test(a_function_that_becomes_cheaper_than_a_hit_is_timed_again),
+        cmocka_unit_test(memory_that_was_refused_is_asked_for_again),
+        cmocka_unit_test(the_start_of_a_run_is_indexed_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

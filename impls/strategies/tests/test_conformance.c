@@ -133,9 +133,12 @@ static void a_limit_on_entries_holds(void **state)
         prepare(&bench);
         bench.config.entries = entries;
         bench_start(&bench);
-        run_phases(&bench, entries, 10);
         bench_sweep(&bench, 7, 1, 100000);
-        assert_in_range(count_entries(&bench), 1, entries);
+        assert_int_equal(count_entries(&bench), 1);
+        for (uint64_t seed = 0; seed < 10; seed++) {
+            run_phases(&bench, entries + seed, 1);
+            assert_in_range(count_entries(&bench), 0, entries);
+        }
         bench_stop(&bench);
     }
 }
