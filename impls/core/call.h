@@ -41,6 +41,21 @@ MEMO_INLINE enum memo_answer memo_peek(memo_handle handle, struct memo_shape sha
     return memo_chosen_peek(&memo_table_of(handle)->strategy, shape, key, value, site);
 }
 
+/*
+ * For a handle that is closed only for counting. Hits and bypasses must stay about as cheap as they
+ * are uncounted, or a strategy that times itself would decide otherwise than in a timed run.
+ */
+MEMO_INLINE enum memo_answer memo_peek_counted(memo_handle handle, struct memo_shape shape,
+                                               const uint64_t *key, uint64_t *value, uintptr_t site)
+{
+    if (handle >= 0 || !memo_table_of(-handle)->only_counted)
+        return MEMO_UNSURE;
+    enum memo_answer answer = memo_peek(-handle, shape, key, value, site);
+    if (answer == MEMO_HIT || answer == MEMO_BYPASS)
+        memo_count(memo_table_of(-handle)->counters, answer);
+    return answer;
+}
+
 MEMO_OUTLINE void memo_count_tableless(struct memo_process *process, struct memo_function *function)
 {
     struct memo_counters *shared = __atomic_load_n(&function->tableless, __ATOMIC_ACQUIRE);
@@ -96,8 +111,11 @@ MEMO_INLINE struct memo_table *memo_usable_table(const struct memo_call *call)
         thread->calls_elsewhere = 0;
         thread->doubts_controls = false;
     }
-    if (!call->runtime->counts && !settings->strict && !settings->verify)
-        *call->handle = memo_open_handle(table);
+    if (!settings->strict && !settings->verify) {
+        table->only_counted = table->counters;
+        if (!table->counters)
+            *call->handle = memo_open_handle(table);
+    }
     return table;
 }
 
@@ -105,7 +123,6 @@ MEMO_INLINE struct memo_table *memo_usable_table(const struct memo_call *call)
 MEMO_INLINE enum memo_answer memo_begin(struct memo_call *call, enum memo_answer answer,
                                         const uint64_t *key, uint64_t *value)
 {
-    bool peeked = *call->handle > 0;
     struct memo_table *table = memo_usable_table(call);
     if (memo_unlikely(!table)) {
         if (call->runtime->counts)
@@ -114,9 +131,6 @@ MEMO_INLINE enum memo_answer memo_begin(struct memo_call *call, enum memo_answer
     }
     if (memo_unlikely(!memo_within_share(&call->thread->account, 0)))
         memo_shrink_thread(call->thread);
-    if (memo_unlikely(
-            !peeked)) /* so that a strategy that times itself decides as it does unwatched */
-        answer = memo_chosen_peek(&table->strategy, call->shape, key, value, call->site);
     if (answer == MEMO_UNSURE)
         answer = memo_chosen_lookup(&table->strategy, call->shape, key, value, call->site);
     if (memo_unlikely(table->counters))

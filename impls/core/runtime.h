@@ -40,6 +40,7 @@ struct __attribute__((aligned(64))) memo_table {
     memo_handle *handle;
     struct memo_shape shape;
     struct memo_counters *counters; /* NULL unless MEMO_STATS is set */
+    bool only_counted;              /* nothing else keeps its handle closed */
     bool starts_page;
 };
 
@@ -184,8 +185,10 @@ MEMO_OUTLINE void memo_shrink_thread(struct memo_thread *thread)
 static inline void memo_doubt_environment(struct memo_thread *thread)
 {
     thread->doubts_controls = true;
-    for (struct memo_table *table = thread->tables; table; table = table->next)
+    for (struct memo_table *table = thread->tables; table; table = table->next) {
         *table->handle = -memo_open_handle(table);
+        table->only_counted = false;
+    }
 }
 
 MEMO_OUTLINE void memo_adopt_environment(struct memo_thread *thread)

@@ -66,20 +66,33 @@ MEMO_INLINE void finish(const struct memo_call *call, const uint64_t *key, const
     }
 SIGNATURES(SLOW_PATH)
 
+/* The body of a function with no stack frame. */
+#define PEEK_PATH(S, flags, peek)                                                                  \
+    const uint64_t key[2] = {S##_KEY};                                                             \
+    uint64_t value[2] = {0};                                                                       \
+    enum memo_answer answer =                                                                      \
+        peek(preload_thread.handles[id], shape_of(id, flags, S##_TYPES), key, value, site);        \
+    if (answer == MEMO_HIT) {                                                                      \
+        S##_RETURN(value);                                                                         \
+    }                                                                                              \
+    if (answer == MEMO_BYPASS)                                                                     \
+        return REAL(S, id)(S##_ARGUMENTS);                                                         \
+    return slow_##S(S##_ARGUMENTS, id, answer, site)
+
+#define CLOSED_PATH(S)                                                                             \
+    MEMO_OUTLINE S##_RESULT closed_##S(S##_PARAMETERS, enum preload_id id, uintptr_t site)         \
+    {                                                                                              \
+        PEEK_PATH(S, 0, memo_peek_counted);                                                        \
+    }
+SIGNATURES(CLOSED_PATH)
+
 #define MEMO_LIBM(name, S, flags)                                                                  \
     PRELOAD_EXPORT __attribute__((aligned(64))) S##_RESULT name(S##_PARAMETERS)                    \
     {                                                                                              \
         const enum preload_id id = PRELOAD_##name;                                                 \
         const uintptr_t site = (uintptr_t)__builtin_return_address(0);                             \
-        const uint64_t key[2] = {S##_KEY};                                                         \
-        uint64_t value[2] = {0};                                                                   \
-        enum memo_answer answer = memo_peek(preload_thread.handles[id],                            \
-                                            shape_of(id, flags, S##_TYPES), key, value, site);     \
-        if (answer == MEMO_HIT) {                                                                  \
-            S##_RETURN(value);                                                                     \
-        }                                                                                          \
-        if (answer == MEMO_BYPASS || (answer == MEMO_UNSURE && ignored(id)))                       \
-            return REAL(S, id)(S##_ARGUMENTS);                                                     \
-        return slow_##S(S##_ARGUMENTS, id, answer, site);                                          \
+        if (memo_unlikely(preload_thread.handles[id] <= 0))                                        \
+            return ignored(id) ? REAL(S, id)(S##_ARGUMENTS) : closed_##S(S##_ARGUMENTS, id, site); \
+        PEEK_PATH(S, flags, memo_peek);                                                            \
     }
 #include "impls/core/libm.def"

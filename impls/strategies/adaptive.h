@@ -50,7 +50,7 @@ MEMO_INLINE void memo_adaptive_jump(struct memo_adaptive *table, struct memo_sha
     const uint64_t *next = entry + memo_stride(shape);
     table->window.indexed++;
     table->window.in_order +=
-        (uintptr_t)next - (uintptr_t)table->cursor <= memo_entries_bytes(shape, 1);
+        (entry == table->cursor) | ((next == table->cursor) & memo_follows_repeats(table));
     table->cursor = next;
 }
 
@@ -67,6 +67,14 @@ MEMO_INLINE bool memo_adaptive_take_call(struct memo_adaptive *table)
         return true;
     table->left = 0;
     return false;
+}
+
+MEMO_INLINE enum memo_answer memo_adaptive_step_aside(struct memo_adaptive *table,
+                                                      struct memo_shape shape, const uint64_t *key)
+{
+    if (memo_unlikely(memo_hash(key, shape.key_words) < table->watched_below))
+        return MEMO_UNSURE;
+    return memo_adaptive_take_call(table) ? MEMO_BYPASS : MEMO_UNSURE;
 }
 
 /* The entry that is tried off the front when the call is not the next in the log; or NULL. */
@@ -89,12 +97,10 @@ MEMO_INLINE enum memo_answer memo_adaptive_peek(struct memo_adaptive *table,
     const uint64_t *entry;
     if (shape.cheap && memo_chance(table->stop == MEMO_FRONT, 0.3))
         goto front;
-    if (shape.cheap ? memo_chance(table->stop == MEMO_ASIDE, 0.6)
-                    : memo_chance(table->stop == MEMO_ASIDE, 0.3)) {
-        if (memo_unlikely(memo_hash(key, shape.key_words) < table->watched_below))
-            return MEMO_UNSURE;
-        return memo_adaptive_take_call(table) ? MEMO_BYPASS : MEMO_UNSURE;
-    }
+    if (shape.cheap && memo_chance(table->stop == MEMO_ASIDE, 0.6))
+        return memo_adaptive_step_aside(table, shape, key);
+    if (memo_chance(table->stop == MEMO_ASIDE, 0.2))
+        return memo_adaptive_step_aside(table, shape, key);
     entry = table->cursor;
     if (memo_chance((uintptr_t)entry < table->stop, 0.7) &&
         memo_likely(memo_words_equal(entry, key, shape.key_words))) {
@@ -150,6 +156,8 @@ MEMO_INLINE const uint64_t *memo_adaptive_on_route(struct memo_adaptive *table,
         !memo_words_equal(next, key, shape.key_words))
         return memo_words_equal(last, key, shape.key_words) ? last : NULL;
     table->cursor += memo_stride(shape);
+    table->left++; /* it counts as followed instead */
+    memo_count_followed(table, shape);
     memo_aim(table, shape);
     return next;
 }

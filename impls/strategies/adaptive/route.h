@@ -10,6 +10,22 @@ enum {
     MEMO_ROOMY_MOST_BYTES = 3 << 19
 };
 
+/* The last argument again is found by following too, but for a small set the front is quicker. */
+MEMO_INLINE bool memo_follows_repeats(const struct memo_adaptive *table)
+{
+    return table->log.count > MEMO_SHORT_LOG / 16;
+}
+
+/* The window's hits that following did not find, or would not have. */
+static inline uint32_t memo_jumps(const struct memo_adaptive *table, uint32_t hits)
+{
+    if (table->best_route == MEMO_FRONT)
+        return hits;
+    if (table->best_route == MEMO_FOLLOW && !memo_follows_repeats(table))
+        return hits - table->window.followed;
+    return table->window.indexed - table->window.in_order;
+}
+
 static inline uint32_t memo_least_front_homes(const struct memo_log *log)
 {
     uint32_t homes = MEMO_FIRST_ENTRIES;
@@ -64,8 +80,7 @@ static inline void memo_consider_whole_index(struct memo_adaptive *table, struct
 static inline enum memo_route memo_next_route(struct memo_adaptive *table, struct memo_shape shape,
                                               uint32_t hits)
 {
-    uint32_t jumps =
-        table->best_route == MEMO_FRONT ? hits : table->window.indexed - table->window.in_order;
+    uint32_t jumps = memo_jumps(table, hits);
     memo_consider_whole_index(table, shape, hits, jumps);
     if (table->best_route == MEMO_FRONT)
         return memo_ready_front(table, shape, hits) &&
