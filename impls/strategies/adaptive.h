@@ -99,14 +99,14 @@ MEMO_INLINE enum memo_answer memo_adaptive_peek(struct memo_adaptive *table,
         goto front;
     if (shape.cheap && memo_chance(table->stop == MEMO_ASIDE, 0.6))
         return memo_adaptive_step_aside(table, shape, key);
-    if (memo_chance(table->stop == MEMO_ASIDE, 0.2))
-        return memo_adaptive_step_aside(table, shape, key);
     entry = table->cursor;
-    if (memo_chance((uintptr_t)entry < table->stop, 0.7) &&
+    if (memo_chance((uintptr_t)entry < table->stop, 0.6) &&
         memo_likely(memo_words_equal(entry, key, shape.key_words))) {
         table->cursor = entry + memo_stride(shape);
         __builtin_prefetch((const char *)entry + MEMO_PREFETCH_BYTES);
-    } else if (memo_chance(table->stop == MEMO_FRONT, 0.7)) {
+    } else if (memo_chance(table->stop == MEMO_ASIDE, 0.55)) {
+        return memo_adaptive_step_aside(table, shape, key);
+    } else if (memo_chance(table->stop == MEMO_FRONT, 0.9)) {
     front:
         entry = memo_front_home(&table->front, shape, memo_hash(key, shape.key_words));
         if (memo_unlikely(!memo_words_equal(entry, key, shape.key_words)))

@@ -29,6 +29,13 @@ static inline int64_t memo_growth_cycles(struct memo_shape shape)
     return 20 + 12 * (int64_t)memo_stride(shape);
 }
 
+/* Out of order, each hit on a large table misses the cache. Successive misses overlap in part. */
+static inline int64_t memo_hit_cycles(const struct memo_adaptive *table, struct memo_shape shape)
+{
+    size_t bytes = table->unordered ? memo_entries_bytes(shape, table->log.count) : 0;
+    return memo_follow_cycles(shape) + (bytes <= 1 << 17 ? 0 : bytes <= 1 << 20 ? 20 : 60);
+}
+
 /* What the index may cost at worst, when its entries are in no nearer cache than they must be. */
 static inline int64_t memo_worst_index_cycles(const struct memo_log *log, struct memo_shape shape)
 {
@@ -50,9 +57,10 @@ static inline bool memo_is_costly(const struct memo_adaptive *table, struct memo
  */
 static inline bool memo_repeats_repay(const struct memo_adaptive *table, struct memo_shape shape)
 {
-    int64_t saving = memo_call_cycles(&table->stopwatch) - memo_follow_cycles(shape);
+    int64_t saving = memo_call_cycles(&table->stopwatch) - memo_hit_cycles(table, shape);
     int64_t price = memo_miss_cycles(shape) + memo_growth_cycles(shape);
-    return table->watcher.sightings * saving >= price * MEMO_WATCH_ONE;
+    /* Once begun, we go on at half that: a log with gaps cannot be followed. */
+    return table->watcher.sightings * saving * (table->invests ? 2 : 1) >= price * MEMO_WATCH_ONE;
 }
 
 #endif

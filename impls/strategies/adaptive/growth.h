@@ -67,7 +67,7 @@ MEMO_OUTLINE bool memo_make_room(struct memo_adaptive *table, struct memo_shape 
 {
     uint32_t position = memo_cursor_position(table, shape);
     memo_count_followed(table, shape);
-    bool wants_to_grow = table->always_serves || memo_repeats_repay(table, shape) ||
+    bool wants_to_grow = table->always_serves || table->invests ||
                          table->log.count < memo_trusted_entries(table, shape);
     if (!wants_to_grow || !memo_grow(table, shape))
         memo_recycle(table, shape, wants_to_grow);

@@ -93,7 +93,7 @@ static inline void memo_review_watching(struct memo_adaptive *table, struct memo
     if (table->unwatched < 0)
         table->unwatched = 0;
     if (table->balance_cycles >= try_cycles || table->unwatched >= MEMO_UNWATCHED_TO_TRY ||
-        memo_repeats_repay(table, shape))
+        table->invests)
         memo_serve(table, try_cycles);
     else if (memo_may_blink(table, shape))
         memo_open_window(table, MEMO_BLINKING, MEMO_BLINK_CALLS);
@@ -140,11 +140,11 @@ static inline void memo_review_serving(struct memo_adaptive *table, struct memo_
 {
     const struct memo_window *window = &table->window;
     uint32_t hits = memo_window_calls(table) - window->misses;
-    int64_t gain = hits * (memo_call_cycles(&table->stopwatch) - memo_follow_cycles(shape)) -
+    int64_t gain = hits * (memo_call_cycles(&table->stopwatch) - memo_hit_cycles(table, shape)) -
                    window->indexed * memo_index_cycles(shape) -
                    window->misses * memo_miss_cycles(shape);
     /* Storing keys that are known to repeat is an investment, and is not held against the table. */
-    if (memo_repeats_repay(table, shape))
+    if (table->invests)
         table->balance_cycles += gain + window->grown * memo_miss_cycles(shape);
     else
         table->balance_cycles += gain - window->grown * memo_growth_cycles(shape);
@@ -219,6 +219,7 @@ static inline void memo_review_rest(struct memo_adaptive *table, struct memo_sha
 MEMO_OUTLINE void memo_review(struct memo_adaptive *table, struct memo_shape shape)
 {
     table->real_calls += table->route == MEMO_ASIDE ? table->window.length : table->window.misses;
+    table->invests = memo_repeats_repay(table, shape);
     switch (table->phase) {
     case MEMO_TIMING:
         memo_review_timing(table, shape);

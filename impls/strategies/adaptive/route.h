@@ -58,9 +58,9 @@ static inline bool memo_ready_front(struct memo_adaptive *table, struct memo_sha
         memo_front_build(&table->front, &table->log, shape, table->account, wanted);
         table->unordered_hits = 0;
     }
-    bool ready = memo_front_homes(&table->front) >= least;
-    table->awaits_front = !ready && table->unordered_hits < memo_front_price_hits(wanted);
-    return ready;
+    present = memo_front_homes(&table->front);
+    table->awaits_front = present < roomy && table->unordered_hits < memo_front_price_hits(roomy);
+    return present >= least;
 }
 
 /* Runs so short that a thin index misses most of each, for long enough to repay a whole one. */
@@ -82,6 +82,8 @@ static inline enum memo_route memo_next_route(struct memo_adaptive *table, struc
 {
     uint32_t jumps = memo_jumps(table, hits);
     memo_consider_whole_index(table, shape, hits, jumps);
+    if (hits > 1)
+        table->unordered = 2 * jumps > hits;
     if (table->best_route == MEMO_FRONT)
         return memo_ready_front(table, shape, hits) &&
                        table->windows_on_route < table->front_windows

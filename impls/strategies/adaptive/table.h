@@ -52,6 +52,7 @@ struct memo_adaptive {
     enum memo_phase phase;
     bool always_serves; /* by option, or because the function is recursive */
     bool awaits_store;
+    bool invests;  /* stores keys because the watcher has seen them repeat */
     bool has_paid; /* since it last began to serve */
 
     enum memo_route best_route; /* for the next window that serves */
@@ -60,6 +61,7 @@ struct memo_adaptive {
     uint32_t unordered_hits; /* since a front was last built */
     uint32_t short_runs;     /* that the thin index has caught late */
     bool awaits_front;
+    bool unordered; /* most hits of the last window that had some */
 
     uint32_t left_after_store; /* differs from `left` once another call has come between */
     uint32_t fresh;            /* entries stored since the last hit */
@@ -166,6 +168,7 @@ static inline void memo_release_entries(struct memo_adaptive *table, struct memo
     memo_place_cursor(table, shape, 0);
     table->room = table->used = table->trusted = table->recycled = table->fresh = 0;
     table->unordered_hits = table->short_runs = 0;
+    table->unordered = table->awaits_front = false;
 }
 
 #endif

@@ -105,6 +105,16 @@ static void any_one_argument_hits_after_a_long_run_of_new_ones(void **state)
     bench_stop(&bench);
 }
 
+static void a_cheap_function_gets_no_large_table_out_of_order(void **state)
+{
+    (void)state;
+    struct bench bench;
+    start(&bench, CHEAP_NS);
+    bench_draw(&bench, 200000, 1, 5 * million);
+    assert_in_range(bench.budget.peak_bytes, 1, 1 << 20);
+    bench_stop(&bench);
+}
+
 static void near_repeats_need_no_large_table(void **state)
 {
     (void)state;
@@ -213,6 +223,7 @@ int main(void)
         cmocka_unit_test(long_runs_from_anywhere_hit_under_a_thin_index),
         cmocka_unit_test(a_set_learnt_in_order_hits_in_any_order),
         cmocka_unit_test(any_one_argument_hits_after_a_long_run_of_new_ones),
+        cmocka_unit_test(a_cheap_function_gets_no_large_table_out_of_order),
         cmocka_unit_test(near_repeats_need_no_large_table),
         cmocka_unit_test(a_full_table_gives_way_to_a_new_phase),
         cmocka_unit_test(hits_that_the_clock_shows_to_be_slower_are_given_up),
