@@ -79,7 +79,7 @@ static inline void memo_refund(struct memo_account *account, size_t bytes)
 }
 
 /*
- * Grows a mapping (NULL and 0 for none yet) to `bytes`, keeping its contents; the rest is zero.
+ * Grows a mapping (of 0 bytes for none yet) to `bytes`, keeping its contents; the rest is zero.
  * Returns its address, or NULL, which leaves the old mapping as it was.
  */
 MEMO_OUTLINE void *memo_remap(struct memo_account *account, void *old, size_t old_bytes,
@@ -93,8 +93,8 @@ MEMO_OUTLINE void *memo_remap(struct memo_account *account, void *old, size_t ol
         return NULL;
     int saved_errno = errno;
     void *memory =
-        old ? mremap(old, old_bytes, bytes, MREMAP_MAYMOVE)
-            : mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        old_bytes ? mremap(old, old_bytes, bytes, MREMAP_MAYMOVE)
+                  : mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     errno = saved_errno;
     if (memory != MAP_FAILED)
         return memory;
@@ -115,6 +115,18 @@ MEMO_OUTLINE void memo_unmap(struct memo_account *account, void *memory, size_t 
     munmap(memory, memo_whole_pages(bytes));
     errno = saved_errno;
     memo_refund(account, memo_whole_pages(bytes));
+}
+
+/*
+ * For a new mapping that will be read all over, where huge pages save most TLB misses. A small one
+ * does without: in a virtual machine a fresh huge page can cost more than all the small ones in it.
+ */
+static inline void memo_prefer_huge_pages(void *memory, size_t bytes)
+{
+    int saved_errno = errno;
+    if (bytes >= 4 << 20)
+        madvise(memory, memo_whole_pages(bytes), MADV_HUGEPAGE);
+    errno = saved_errno;
 }
 
 #endif

@@ -67,7 +67,7 @@ static inline void memo_front_add(struct memo_front *front, struct memo_shape sh
 static inline void memo_front_release(struct memo_front *front, struct memo_shape shape,
                                       struct memo_account *account)
 {
-    memo_unmap_huge(account, front->slots, memo_front_bytes(shape, memo_front_homes(front)));
+    memo_unmap(account, front->slots, memo_front_bytes(shape, memo_front_homes(front)));
     front->slots = NULL;
 }
 
@@ -80,9 +80,10 @@ static inline void memo_front_build(struct memo_front *front, const struct memo_
     memo_front_release(front, shape, account);
     if (homes > account->budget->limit_bytes / memo_entries_bytes(shape, 1))
         return;
-    front->slots = (uint64_t *)memo_remap_huge(account, NULL, 0, memo_front_bytes(shape, homes));
+    front->slots = (uint64_t *)memo_map(account, memo_front_bytes(shape, homes));
     if (!front->slots)
         return;
+    memo_prefer_huge_pages(front->slots, memo_front_bytes(shape, homes));
     front->shift = 64 - (uint32_t)__builtin_ctz(homes);
     for (size_t i = 0; i < homes + MEMO_FRONT_PROBES; i++)
         memcpy(front->slots + i * memo_stride(shape), log->entries, memo_entries_bytes(shape, 1));

@@ -9,7 +9,6 @@
 #ifndef MEMO_STRATEGIES_ADAPTIVE_INDEX_H
 #define MEMO_STRATEGIES_ADAPTIVE_INDEX_H
 
-#include "impls/core/huge_pages.h"
 #include "impls/core/strategy.h"
 
 enum {
@@ -101,10 +100,11 @@ static inline bool memo_index_reset(struct memo_index *index, struct memo_accoun
 {
     uint32_t old_size = memo_index_size(index);
     size = size > old_size ? size : old_size;
-    void *slots = memo_remap_huge(account, index->slots, old_size * sizeof(uint32_t),
-                                  size * sizeof(uint32_t));
+    void *slots =
+        memo_remap(account, index->slots, old_size * sizeof(uint32_t), size * sizeof(uint32_t));
     if (!slots)
         return false;
+    memo_prefer_huge_pages(slots, size * sizeof(uint32_t));
     /* New pages too: one that is read first faults twice, to show zeros and to be written. */
     index->slots = (uint32_t *)memset(slots, 0, size * sizeof(uint32_t));
     index->homes = size - MEMO_SPILL_SLOTS;
@@ -115,7 +115,7 @@ static inline bool memo_index_reset(struct memo_index *index, struct memo_accoun
 static inline void memo_index_release(struct memo_index *index, struct memo_account *account)
 {
     if (index->homes)
-        memo_unmap_huge(account, index->slots, memo_index_size(index) * sizeof(uint32_t));
+        memo_unmap(account, index->slots, memo_index_size(index) * sizeof(uint32_t));
     memo_index_init(index);
 }
 

@@ -188,9 +188,8 @@ static inline bool memo_log_grow(struct memo_log *log, struct memo_shape shape,
         if (capacity > MEMO_MOST_POSITIONS ||
             capacity > account->budget->limit_bytes / memo_entries_bytes(shape, 1))
             return false;
-        void *entries =
-            memo_remap_huge(account, log->entries, memo_entries_bytes(shape, log->capacity),
-                            memo_entries_bytes(shape, capacity));
+        void *entries = memo_remap(account, log->entries, memo_entries_bytes(shape, log->capacity),
+                                   memo_entries_bytes(shape, capacity));
         if (!entries)
             return false;
         log->entries = (uint64_t *)entries;
@@ -205,7 +204,7 @@ static inline bool memo_log_grow(struct memo_log *log, struct memo_shape shape,
 static inline void memo_log_release(struct memo_log *log, struct memo_shape shape,
                                     struct memo_account *account)
 {
-    memo_unmap_huge(account, log->entries, memo_entries_bytes(shape, log->capacity));
+    memo_unmap(account, log->entries, memo_entries_bytes(shape, log->capacity));
     memo_index_release(&log->index, account);
     memo_log_init(log);
 }
