@@ -15,7 +15,7 @@ static const char *const variant_keys[] = {
 /* Text that is expanded when the build's own variables are known; a mistake is reported now. */
 static bool section_expandable(const struct section *section, const char *key, const char **text)
 {
-    static const char *const own[] = {"MEMOBENCH_PREFIX", "VARIANT_STATE"};
+    static const char *const own[] = {"MEMOBENCH_PREFIX", "VARIANT_STATE", "TREE"};
     if (!section_text(section, key, text))
         return false;
     if (!*text || !strchr(*text, '$'))
