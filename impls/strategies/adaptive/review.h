@@ -159,16 +159,18 @@ static inline void memo_review_serving(struct memo_adaptive *table, struct memo_
         memo_extend_trust(table, shape);
     }
     memo_choose_route(table, shape, hits);
+    /* Hits with no estimated gain drain the balance only slowly, whatever they really cost. */
+    bool of_use = gain > 0 || hits > window->misses;
 
     if (table->always_serves)
         memo_open_window(table, MEMO_SERVING, MEMO_LONG_WINDOW);
     else if (table->balance_cycles <= 0)
         memo_stop_serving(table, shape);
-    else if (gain > 0 && memo_trial_is_due(table, shape, hits))
+    else if (of_use && memo_trial_is_due(table, shape, hits))
         memo_open_window(table, MEMO_TRIAL_ON, MEMO_SHORT_WINDOW);
     else
         memo_open_window(table, MEMO_SERVING,
-                         gain > 0 && table->windows_on_route
+                         of_use && table->windows_on_route
                              ? memo_smaller(2 * window->length, MEMO_LONG_WINDOW)
                              : (uint32_t)MEMO_SHORT_WINDOW);
 }

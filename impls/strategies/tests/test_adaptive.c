@@ -155,6 +155,18 @@ static void hits_that_the_clock_shows_to_be_slower_are_given_up(void **state)
     bench_stop(&bench);
 }
 
+static void hits_with_no_estimated_gain_are_tried_too(void **state)
+{
+    (void)state;
+    struct bench bench;
+    start(&bench, CHEAP_NS);
+    bench_sweep(&bench, 0, 40000, million);
+    bench.hit_ns = 4 * (uint64_t)CHEAP_NS;
+    bench_draw(&bench, 40000, 1, million / 2);
+    assert_in_range(bench_draw(&bench, 40000, 1, million), 0, 10);
+    bench_stop(&bench);
+}
+
 static void a_function_that_becomes_costly_is_timed_again(void **state)
 {
     (void)state;
@@ -227,6 +239,7 @@ int main(void)
         cmocka_unit_test(near_repeats_need_no_large_table),
         cmocka_unit_test(a_full_table_gives_way_to_a_new_phase),
         cmocka_unit_test(hits_that_the_clock_shows_to_be_slower_are_given_up),
+        cmocka_unit_test(hits_with_no_estimated_gain_are_tried_too),
         cmocka_unit_test(a_function_that_becomes_costly_is_timed_again),
         cmocka_unit_test(a_function_that_becomes_cheaper_than_a_hit_is_timed_again),
         cmocka_unit_test(memory_that_was_refused_is_asked_for_again),
