@@ -9,8 +9,9 @@
 
 #include "harness/base/environment.h"
 #include "harness/base/files.h"
+#include "harness/experiment/emulator.h"
 
-/* The loader splits at spaces and colons, and has no quotes; a link gets round that. */
+/* The loader splits at spaces and colons, qemu at commas, and neither has quotes; so use a link. */
 static bool add_library(struct workspace *workspace, const char *name, const char *folder,
                         struct words *libraries, struct error *error)
 {
@@ -27,7 +28,7 @@ static bool add_library(struct workspace *workspace, const char *name, const cha
     if (!parent)
         return false;
     const char *plain = path_join(pool, parent, basename(path));
-    if (strpbrk(plain, " :$")) {
+    if (strpbrk(plain, " :$,")) {
         plain = workspace_new_path(workspace, "library");
         if (symlink(path, plain) != 0)
             return fail(error, "cannot make a link to %s", path);
@@ -74,8 +75,9 @@ bool loader_add_libraries(struct workspace *workspace, const char *list, const c
 
 void loader_trace(struct pool *pool, struct words *environment, const char *trace_folder)
 {
-    environment_set(pool, environment, "LD_DEBUG", "files");
-    environment_set(pool, environment, "LD_DEBUG_OUTPUT", path_join(pool, trace_folder, "loader"));
+    emulator_set_for_program(pool, environment, "LD_DEBUG", "files");
+    emulator_set_for_program(pool, environment, "LD_DEBUG_OUTPUT",
+                             path_join(pool, trace_folder, "loader"));
 }
 
 /* A library that the loader searched for appears with its folder. */

@@ -10,6 +10,7 @@
 #include "harness/base/environment.h"
 #include "harness/base/files.h"
 #include "harness/base/shell.h"
+#include "harness/experiment/emulator.h"
 #include "harness/experiment/loader.h"
 #include "harness/experiment/schedule.h"
 
@@ -77,15 +78,15 @@ static void make_job(struct workspace *workspace, struct trial *trial)
     trial->job.environment = environment.items;
 }
 
-/* The built program if there is one, else the first word of the command. */
+/* The built program if there is one, else the first word of the app's command. */
 static const char *main_program(struct pool *pool, const struct trial *trial,
                                 const struct build *build)
 {
     if (path_exists(build->out) && !path_is_folder(build->out))
         return build->out;
-    if (strcmp(trial->job.program, "/bin/sh") != 0)
+    if (!emulator_prefix() && strcmp(trial->job.program, "/bin/sh") != 0)
         return trial->job.program;
-    struct words words = words_split(pool, trial->run.command, " \t\n;|&<>");
+    struct words words = words_split(pool, trial->app->run, " \t\n;|&<>");
     return words.count
                ? shell_find_program(pool, words.items[0], trial->run.environment, trial->run.folder)
                : NULL;
@@ -146,6 +147,9 @@ bool trial_setup(struct workspace *workspace, struct trial *trial, const struct 
         (struct output){.app = app, .folder = build->folder, .stdout_path = workspace->stdout_path};
     if (!add_variant_env(workspace, trial, &trial->run.environment, error) ||
         !find_stdin(pool, trial, input->stdin_path, error) || !expand_outputs(pool, trial, error))
+        return false;
+    trial->run.command = emulator_command(pool, trial->run.command);
+    if (!emulator_pass_libraries(pool, &trial->run.environment, error))
         return false;
     make_job(workspace, trial);
     return check_program(pool, trial, build, error);
