@@ -11,6 +11,17 @@ endif
 ifeq ($(origin CXX),default)
 CXX := $(CROSS)g++
 endif
+
+# A cross build takes its libraries from the folder that ci/unpack-sysroot fills, if it is there.
+TRIPLET := $(notdir $(CROSS:%-=%))
+SYSROOT ?= $(if $(CROSS),$(wildcard build/sysroot/$(TRIPLET)))
+ifneq ($(and $(CROSS),$(SYSROOT)),)
+SYSROOT_LIB := $(SYSROOT)/usr/lib/$(TRIPLET)
+PKG_CONFIG ?= env PKG_CONFIG_PATH= PKG_CONFIG_LIBDIR=$(SYSROOT_LIB)/pkgconfig \
+    PKG_CONFIG_SYSROOT_DIR=$(SYSROOT) pkg-config
+override CPPFLAGS += -isystem $(SYSROOT)/usr/include -isystem $(SYSROOT)/usr/include/$(TRIPLET)
+override LDFLAGS += -L$(SYSROOT_LIB) -Wl,-rpath-link,$(SYSROOT_LIB)
+endif
 PKG_CONFIG ?= $(CROSS)pkg-config
 CFLAGS ?= -O2 -g
 CXXFLAGS ?= -O2 -g
@@ -38,13 +49,14 @@ include $(wildcard $(addsuffix /rules.mk,impls harness microbench apps ci))
 .PHONY: all reproduce test test-built unit-tests check-long clean
 all: $(PRODUCTS)
 	@for reason in $(LEFT_OUT); do echo "not built: $$reason"; done
+	$(if $(and $(CROSS),$(LEFT_OUT)),@echo "A cross build needs those for $(TRIPLET): see docs/arm.md.")
 
 # These install first, and build in a second make, which sees the new packages.
 reproduce:
 	@ci/install-packages reproduce
 	@$(MAKE) --no-print-directory all
 	$(BUILD)/bin/memobench reproduce $(if $(FULL),--full) $(if $(SMOKE),--smoke) \
-	    $(if $(BUDGET),--budget $(BUDGET))
+	    $(if $(BUDGET),--budget $(BUDGET)) $(if $(filter-out 0,$(PIN)),--pin)
 
 test:
 	@ci/install-packages test
