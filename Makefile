@@ -37,6 +37,7 @@ PRODUCTS :=     # what `make` builds
 LEFT_OUT :=     # quoted sentences: what cannot be built here, and the package that brings it
 UNIT_TESTS :=   # cmocka programs
 TEST_HELPERS := # what the pytest tests need beyond PRODUCTS
+OTHER_TESTS :=  # phony targets that `make test` runs too
 LONG_CHECKS :=  # phony targets that `make check-long` runs
 
 .DEFAULT_GOAL := all
@@ -66,7 +67,7 @@ check-long:
 	@ci/install-packages check-long
 	@$(MAKE) --no-print-directory all $(LONG_CHECKS)
 
-test-built: all unit-tests $(TEST_HELPERS)
+test-built: all unit-tests $(TEST_HELPERS) $(OTHER_TESTS)
 	MEMOBENCH_BUILD=$(BUILD) "$$(ci/find-python pytest)" -m pytest $(PYTEST_ARGS)
 
 unit-tests: $(UNIT_TESTS)

@@ -10,3 +10,5 @@ lint: $(LINT_NEEDS)
 
 format:
 	@ci/lint format $(FILES)
+
+include $(filter-out ci/rules.mk,$(wildcard ci/*.mk))

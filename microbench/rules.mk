@@ -6,7 +6,8 @@ ifeq ($(and $(call have,$(MICRO_PACKAGES)),$(shell command -v $(firstword $(CXX)
 LEFT_OUT += "the microbenchmarks need a C++ compiler, Google Benchmark and jansson (packages g++, libbenchmark-dev and libjansson-dev)"
 else
 
-MICRO_CFLAGS := $(shell $(PKG_CONFIG) --cflags $(MICRO_PACKAGES))
+# On 32-bit ARM, g++ would note at length that its ABI changed in version 7.
+MICRO_CFLAGS := -Wno-psabi $(shell $(PKG_CONFIG) --cflags $(MICRO_PACKAGES))
 MICRO_PRIVATE := $(BUILD)/lib/memobench
 micro_objects = $(patsubst %,$(BUILD)/microbench/%.o,$(1))
 

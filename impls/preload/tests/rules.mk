@@ -9,9 +9,13 @@ SCRIPT_LIBS := -pthread -ldl -lm
 DRIVERS := $(addprefix $(PRELOAD_HELPERS)/driver,-lazy -now -no-plt -old-versions)
 
 export MEMOBENCH_EMULATOR ?= $(EMULATOR)
-TEST_HELPERS += $(DRIVERS) \
+PRELOAD_TEST_PROGRAMS := $(DRIVERS) \
     $(addprefix $(PRELOAD_HELPERS)/,plugin.so plugin-host impure-libm.so optimized) \
     $(addprefix $(PRELOAD_HELPERS)/,loader-user loader-user.so)
+TEST_HELPERS += $(PRELOAD_TEST_PROGRAMS)
+
+.PHONY: preload-test-programs
+preload-test-programs: libraries $(PRELOAD_TEST_PROGRAMS)
 
 $(SCRIPT_OBJECTS) $(PRELOAD_HELPERS)/driver.o: $(PRELOAD_HELPERS)/%.o: $(PRELOAD_TESTS)/%.c
 	@mkdir -p $(@D)
