@@ -1,6 +1,7 @@
 #include "harness/experiment/stock.h"
 
 #include "harness/base/files.h"
+#include "harness/experiment/emulator.h"
 #include "harness/experiment/progress.h"
 
 struct stocked_variant {
@@ -111,8 +112,9 @@ static bool generate(struct stock *stock, const struct input *input, const char 
         stock->generator = build_make(workspace, stock->app, NULL, stock->app->generator);
     if (stock->generator->failure)
         return fail(error, "'generator': %s", stock->generator->failure);
+    const char *command = pool_printf(&workspace->pool, "$OUT %s", input->generate);
     struct step step = {.what = "the generator",
-                        .command = pool_printf(&workspace->pool, "$OUT %s", input->generate),
+                        .command = emulator_command(&workspace->pool, command),
                         .folder = stock->generator->folder,
                         .environment = stock->generator->environment,
                         .stdout_path = file};

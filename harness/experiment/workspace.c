@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
 
@@ -26,8 +27,10 @@ static bool can_hold_programs(const char *folder)
            statvfs(folder, &status) == 0 && !(status.f_flag & ST_NOEXEC);
 }
 
-static bool make_folder(struct workspace *workspace, struct error *error)
+static bool make_folder(struct workspace *workspace, const char *wanted, struct error *error)
 {
+    if (wanted && wanted[0] == '/' && shell_word_is_plain(wanted) && mkdir(wanted, 0700) == 0)
+        workspace->folder = pool_printf(&workspace->pool, "%s", wanted);
     const char *parents[] = {getenv("TMPDIR"), "/tmp", "/var/tmp"};
     for (size_t i = 0; i < sizeof parents / sizeof *parents && !workspace->folder; i++)
         if (can_hold_programs(parents[i]))
@@ -41,9 +44,15 @@ static bool make_folder(struct workspace *workspace, struct error *error)
 bool workspace_open(struct workspace *workspace, const char *run_folder, long long threads,
                     struct error *error)
 {
+    return workspace_open_at(workspace, NULL, run_folder, threads, error);
+}
+
+bool workspace_open_at(struct workspace *workspace, const char *wanted_folder,
+                       const char *run_folder, long long threads, struct error *error)
+{
     *workspace = (struct workspace){.run_folder = run_folder};
     struct pool *pool = &workspace->pool;
-    if (!make_folder(workspace, error))
+    if (!make_folder(workspace, wanted_folder, error))
         return false;
     workspace->stdout_path = path_join(pool, workspace->folder, "stdout");
     workspace->stderr_path = path_join(pool, workspace->folder, "stderr");

@@ -20,6 +20,9 @@ struct workspace {
 /* Close it even if this fails. */
 bool workspace_open(struct workspace *workspace, const char *run_folder, long long threads,
                     struct error *error);
+/* The same, in `wanted_folder` if that can be made: a build with -g holds its own path. */
+bool workspace_open_at(struct workspace *workspace, const char *wanted_folder,
+                       const char *run_folder, long long threads, struct error *error);
 void workspace_close(struct workspace *workspace);
 
 /* A path in the scratch folder that nothing uses yet. Those of one kind are equally long. */
