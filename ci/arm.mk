@@ -5,13 +5,19 @@ ARM_QUICK := $(ARM_TRIPLETS:%=test-%)
 ARM_LONG := $(ARM_TRIPLETS:%=check-%)
 
 .PHONY: test-arm check-arm $(ARM_QUICK) $(ARM_LONG)
-test-arm: $(ARM_QUICK)
-check-arm: $(ARM_LONG)
+
+# Emulation is slow and nothing here is timed, so the two run side by side even without -j.
+side_by_side = --no-print-directory --output-sync=target $(if $(filter -j%,$(MAKEFLAGS)),,-j2)
+test-arm:
+	@$(MAKE) $(side_by_side) $(ARM_QUICK)
+
+check-arm: all
+	@$(MAKE) $(side_by_side) $(ARM_LONG)
 
 $(ARM_QUICK): test-%:
 	@MEMOBENCH_BUILD=$(BUILD) ci/check-arm quick $*
 
-$(ARM_LONG): check-%: all
+$(ARM_LONG): check-%:
 	@MEMOBENCH_BUILD=$(BUILD) ci/check-arm long $*
 
 ifeq ($(CROSS),)
