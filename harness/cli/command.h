@@ -10,11 +10,13 @@ enum exit_status {
 
 struct command {
     const char *name;
-    const char *summary; /* one line for the list of commands */
+    const char *summary; /* one line for the list of commands; NULL keeps it off the list */
     const char *help;    /* usage, options and an example; main prints it for --help */
     int (*run)(int argc, char **argv); /* argv[0] is the name; returns the exit status */
 };
 
+extern const struct command compare_command;
+extern const struct command gate_command;
 extern const struct command report_command;
 extern const struct command reproduce_command;
 extern const struct command run_command;

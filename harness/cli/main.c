@@ -7,10 +7,7 @@
 #include "harness/cli/command.h"
 
 static const struct command *const commands[] = {
-    &reproduce_command,
-    &run_command,
-    &report_command,
-    NULL,
+    &reproduce_command, &run_command, &report_command, &compare_command, &gate_command, NULL,
 };
 
 static void print_usage(FILE *stream)
@@ -19,7 +16,8 @@ static void print_usage(FILE *stream)
           "Measures whether memoization pays, on this program, on this machine.\n\n",
           stream);
     for (size_t i = 0; commands[i]; i++)
-        fprintf(stream, "  %-10s %s\n", commands[i]->name, commands[i]->summary);
+        if (commands[i]->summary)
+            fprintf(stream, "  %-10s %s\n", commands[i]->name, commands[i]->summary);
     fputs("\n'memobench COMMAND --help' gives the options and an example.\n", stream);
 }
 
@@ -53,7 +51,8 @@ int main(int argc, char **argv)
     for (size_t i = 0; commands[i]; i++) {
         if (strcmp(argv[1], commands[i]->name) == 0)
             return run(commands[i], argc - 1, argv + 1);
-        nearest_offer(&nearest, commands[i]->name);
+        if (commands[i]->summary)
+            nearest_offer(&nearest, commands[i]->name);
     }
     fprintf(stderr, "memobench: unknown command '%s'%s\n", argv[1], nearest_hint(&nearest));
     return STATUS_CANNOT_RUN;
