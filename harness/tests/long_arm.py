@@ -1,0 +1,66 @@
+"""The shipped apps on ARM, under the ARM harness and under the native one. ci/check-arm runs it."""
+import os
+import shlex
+
+import pytest
+
+APPS = ["atmi", "blackscholes", "equake"]
+VARIANTS = ["preload", "preload-direct"]
+
+
+@pytest.fixture
+def arm(bench, root, tmp_path):
+    """A bench whose builds are for ARM. Its program is the ARM harness."""
+    triplet = os.environ["ARM_TRIPLET"]
+    sysroot = tmp_path / "sysroot"  # flags are split at spaces, which the checkout's path may hold
+    sysroot.symlink_to(root / os.environ["ARM_SYSROOT"])
+    libraries = sysroot / "usr/lib" / triplet
+    emulator = f"{os.environ['MEMOBENCH_EMULATOR']} -E LD_LIBRARY_PATH={libraries}"
+    bench.env.update(MEMOBENCH_EMULATOR=emulator, CC=f"{triplet}-gcc",
+                     CFLAGS=f"-Wall -Wextra -Wshadow -Werror -isystem {sysroot}/usr/include",
+                     LDLIBS=f"-L{libraries}", PKG_CONFIG_LIBDIR=f"{libraries}/pkgconfig")
+    script = f'#!/bin/sh\nexec {emulator} {shlex.quote(str(bench.program))} "$@"\n'
+    bench.program = bench.write("memobench", script)
+    bench.program.chmod(0o755)
+    return bench
+
+
+def assert_checked_without_speed(outcome, apps):
+    assert outcome.status == 0, outcome.stdout + outcome.stderr
+    assert outcome.run["finished"] and outcome.run["emulator"].startswith("qemu-")
+    assert [row for row in outcome.run["rows"] if row["status"] != "ok"] == []
+    assert {(line["ratio"], line["verdict"]) for line in outcome.times} == {("", "")}
+    hit = {(line["app"], line["variant"]) for line in outcome.times if int(line["hits"] or 0)}
+    assert hit >= {(app, "preload-direct") for app in apps}
+    called = {(line["app"], line["variant"]) for line in outcome.times if int(line["calls"] or 0)}
+    assert called >= {(app, variant) for app in apps for variant in VARIANTS}
+
+
+def test_the_arm_harness_finds_every_app_s_output_unchanged(arm):
+    process = arm.command("reproduce", "--smoke", "--out", "out")
+    assert_checked_without_speed(arm.outcome(process, "out"), APPS)
+
+
+def test_the_native_harness_runs_a_cross_built_app(arm, root, build):
+    arm.program = root / os.environ["NATIVE_BUILD"] / "bin/memobench"
+    arm.env["ARM_BUILD"] = str(build)
+    outcome = arm.run(f"prefix: $ARM_BUILD\napps: [equake]\nvariants: [{', '.join(VARIANTS)}]")
+    assert_checked_without_speed(outcome, ["equake"])
+
+
+def test_the_arm_harness_notices_a_changed_output(arm):
+    outcome = arm.run("""
+        apps: [{name: solver, build: $CC $CFLAGS -o $OUT solver.c -lm, run: $OUT}]
+        variants: [{name: longer, flags: -DSTEPS=4}]
+        """)
+    assert outcome.status == 1
+    assert outcome.line("longer")["verdict"] == "wrong"
+
+
+def test_both_harnesses_make_the_same_summary_of_a_stored_run(arm, root):
+    stored = root / "harness/results/tests/run-v1"
+    assert arm.command("report", "--out", "arm", stored).returncode in (0, 1)
+    arm.program = root / os.environ["NATIVE_BUILD"] / "bin/memobench"
+    arm.command("report", "--out", "native", stored)
+    summary = (arm.folder / "arm/summary.csv").read_text()
+    assert summary.count("\n") > 1 and summary == (arm.folder / "native/summary.csv").read_text()
