@@ -36,3 +36,23 @@ struct words sysroot_glob(struct pool *pool, const char *pattern)
         paths.items[i] += strlen(root());
     return paths;
 }
+
+const char *sysroot_path(struct pool *pool, const char *path)
+{
+    return pool_printf(pool, "%s%s", root(), path);
+}
+
+bool sysroot_is_copy(void)
+{
+    return *root() != '\0';
+}
+
+long long sysroot_number(struct pool *pool, const char *path, long long otherwise)
+{
+    const char *text = sysroot_read(pool, path);
+    if (!text)
+        return otherwise;
+    char *end;
+    long long number = strtoll(text, &end, 10);
+    return end == text ? otherwise : number;
+}

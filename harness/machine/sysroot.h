@@ -16,4 +16,12 @@ bool sysroot_exists(struct pool *pool, const char *path);
 
 struct words sysroot_glob(struct pool *pool, const char *pattern);
 
+/* Where the file really lies. */
+const char *sysroot_path(struct pool *pool, const char *path);
+
+bool sysroot_is_copy(void);
+
+/* The decimal number that the file begins with, or `otherwise`. */
+long long sysroot_number(struct pool *pool, const char *path, long long otherwise);
+
 #endif
