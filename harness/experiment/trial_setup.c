@@ -1,16 +1,15 @@
 /* All that can be settled before a trial's first run, so that each run only launches. */
 #include "harness/experiment/trial.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "harness/base/alloc.h"
-#include "harness/base/digest.h"
 #include "harness/base/environment.h"
 #include "harness/base/files.h"
 #include "harness/base/shell.h"
 #include "harness/experiment/emulator.h"
+#include "harness/experiment/fingerprint.h"
 #include "harness/experiment/loader.h"
 #include "harness/experiment/schedule.h"
 
@@ -92,32 +91,16 @@ static const char *main_program(struct pool *pool, const struct trial *trial,
                : NULL;
 }
 
-static uint64_t digest_file(uint64_t digest, const char *path)
+static bool check_program(struct workspace *workspace, struct trial *trial,
+                          const struct build *build, struct error *error)
 {
-    FILE *file = fopen(path, "re");
-    if (!file)
-        return digest;
-    char block[1 << 14];
-    while (!feof(file) && !ferror(file))
-        digest = digest_add(digest, block, fread(block, 1, sizeof block, file));
-    fclose(file);
-    return digest;
-}
-
-static bool check_program(struct pool *pool, struct trial *trial, const struct build *build,
-                          struct error *error)
-{
-    const char *program = main_program(pool, trial, build);
+    const char *program = main_program(&workspace->pool, trial, build);
     if (!program)
         return true;
     if (trial->libraries.count > 0 && loader_is_bypassed(program))
         return fail(error, "the library did not load: the program is linked statically");
-    if (!trial->row)
-        return true;
-    uint64_t digest = digest_file(DIGEST_EMPTY, program);
-    for (size_t i = 0; i < trial->libraries.count; i++)
-        digest = digest_file(digest, trial->libraries.items[i]);
-    trial->row->binary_hash = alloc_printf("%016" PRIx64, digest);
+    if (trial->row)
+        trial->row->binary_hash = fingerprint_of(workspace, trial, program);
     return true;
 }
 
@@ -152,7 +135,7 @@ bool trial_setup(struct workspace *workspace, struct trial *trial, const struct 
     if (!emulator_pass_libraries(pool, &trial->run.environment, error))
         return false;
     make_job(workspace, trial);
-    return check_program(pool, trial, build, error);
+    return check_program(workspace, trial, build, error);
 }
 
 bool trial_train(struct workspace *workspace, const struct trial *trial, struct error *error)

@@ -59,6 +59,19 @@ class Run:
     lines: list[Line]
     means: list[Mean]
     torn: bool
+    samples: int
+    flagged_samples: int
+    flag_counts: dict[str, int]
+
+    @property
+    def clocks_not_pinned(self) -> bool:
+        return any(note["reason"].startswith("clocks not pinned")
+                   for note in self.description["notes"])
+
+    def idle_watts(self, metric: str) -> float | None:
+        by_metric = self.description["machine"].get("idle_power_watts")
+        watts = by_metric.get(metric) if isinstance(by_metric, dict) else None
+        return watts if isinstance(watts, (int, float)) else None
 
     @property
     def times(self) -> list[Line]:
@@ -69,7 +82,9 @@ class Run:
 def read_run(entry: dict[str, Any]) -> Run:
     return Run(label=entry["label"], folder=Path(os.fsdecode(bytes(entry["folder"]))),
                description=entry["run"], lines=[Line(**line) for line in entry["lines"]],
-               means=[Mean(**mean) for mean in entry["means"]], torn=entry["torn"])
+               means=[Mean(**mean) for mean in entry["means"]], torn=entry["torn"],
+               samples=entry["samples"], flagged_samples=entry["flagged_samples"],
+               flag_counts=entry["flag_counts"])
 
 
 def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:

@@ -14,7 +14,12 @@ SCALES = {
     "bytes": [(2.0**30, "GiB"), (2.0**20, "MiB"), (2.0**10, "KiB")],
     "uJ": [(1e6, "J"), (1e3, "mJ")],
 }
-METRIC_TITLES = {"time": "Time", "cpu-time": "CPU time", "peak-memory": "Peak memory"}
+METRIC_TITLES = {"time": "Time", "cpu-time": "CPU time", "peak-memory": "Peak memory",
+                 "cycles": "Cycles", "instructions": "Instructions",
+                 "branch-misses": "Branch misses", "l1-misses": "L1 cache misses",
+                 "l2-misses": "L2 cache misses", "cache-misses": "Last-level cache misses",
+                 "energy": "Energy", "energy-dram": "Energy of DRAM",
+                 "energy-platform": "Energy of the platform"}
 
 
 def three_digits(value: float) -> str:

@@ -34,12 +34,29 @@ static bool claim(struct run_folder *folder, struct error *error)
     return fail(error, "cannot write %s: %s", folder->samples_path, strerror(errno));
 }
 
-struct run_folder *run_folder_create(const char *path, const struct run *run, struct error *error)
+static struct run_folder *folder_new(const char *path)
 {
     struct run_folder *folder = alloc_zeroed(1, sizeof *folder);
     folder->path = alloc_printf("%s", path);
     folder->samples_path = alloc_printf("%s/samples.jsonl", path);
     folder->samples_fd = -1;
+    return folder;
+}
+
+struct run_folder *run_folder_reopen(const char *path, struct error *error)
+{
+    struct run_folder *folder = folder_new(path);
+    folder->samples_fd = open(folder->samples_path, O_WRONLY | O_APPEND | O_CLOEXEC);
+    if (folder->samples_fd >= 0)
+        return folder;
+    error_set(error, "cannot write %s: %s", folder->samples_path, strerror(errno));
+    run_folder_close(folder);
+    return NULL;
+}
+
+struct run_folder *run_folder_create(const char *path, const struct run *run, struct error *error)
+{
+    struct run_folder *folder = folder_new(path);
     if (output_folder_make(path, error) && claim(folder, error)) {
         if (run_folder_save(folder, run, error))
             return folder;

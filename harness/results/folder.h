@@ -28,6 +28,9 @@ struct run_folder;
 /* Makes `path` and its parents, and saves `run` there. Refuses a folder that holds a run. */
 struct run_folder *run_folder_create(const char *path, const struct run *run, struct error *error);
 
+/* Goes on with a folder that holds a run: later samples are appended. */
+struct run_folder *run_folder_reopen(const char *path, struct error *error);
+
 /* Replaces run.json in one step. It syncs the file, so call it between rounds or less often. */
 bool run_folder_save(struct run_folder *folder, const struct run *run, struct error *error);
 

@@ -65,9 +65,11 @@ json_t *page_describe_run(const struct summary *summary, const struct results *r
         json_array_append_new(lines, describe_line(&summary->lines[i]));
     for (size_t i = 0; i < summary->mean_count; i++)
         json_array_append_new(means, describe_mean(&summary->means[i]));
-    return json_pack("{so so so so so sb}", "label", json_text(summary->label), "folder",
+    return json_pack("{so so so so so sb sI sI sO}", "label", json_text(summary->label), "folder",
                      describe_path(folder), "run", run_to_json(summary->run), "lines", lines,
-                     "means", means, "torn", results->torn_line != 0);
+                     "means", means, "torn", results->torn_line != 0, "samples",
+                     (json_int_t)summary->sample_count, "flagged_samples",
+                     (json_int_t)summary->flagged_samples, "flag_counts", summary->flag_counts);
 }
 
 /* The exit status, or -1 if the program did not start or was killed. */

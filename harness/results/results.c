@@ -114,7 +114,8 @@ static bool add_sample(struct results *results, json_t *object, size_t line, str
     sample->round = (unsigned)json_integer_value(json_object_get(object, "round"));
     sample->reason = text_copy(field_text(object, "reason"));
     sample->output_digest = text_copy(field_text(object, "output_digest"));
-    sample->flagged = json_array_size(json_object_get(object, "flags")) > 0;
+    if (json_array_size(json_object_get(object, "flags")) > 0)
+        sample->flags = json_incref(json_object_get(object, "flags"));
     if (!result_status_from_name(status, &sample->status) || sample->status == RESULT_SKIPPED)
         return fail(error, "unknown status '%s' (ok, failed or wrong)", status);
     if (sample->status == RESULT_OK && !sample->output_digest)
@@ -230,6 +231,7 @@ void results_free(struct results *results)
             free(series->samples[i].reason);
             free(series->samples[i].output_digest);
             free(series->samples[i].values);
+            json_decref(series->samples[i].flags);
         }
         free(series->samples);
     }

@@ -15,7 +15,7 @@ struct stored_sample {
     size_t line;
     enum result_status status;
     char *reason, *output_digest;
-    bool flagged;
+    json_t *flags; /* a list of words, or NULL when nothing disturbed it */
     struct stored_value *values;
     size_t value_count;
 };

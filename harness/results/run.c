@@ -60,6 +60,7 @@ struct run *run_new(const char *name)
     run->started = now_in_utc();
     run->machine = json_object();
     run->toolchain = json_object();
+    run->meters = json_object();
     run->experiment = json_object();
     run->apps = json_object();
     run->notes = json_array();
@@ -89,6 +90,7 @@ static void free_row(struct run_row *row)
     free(row->binary_hash);
     json_decref(row->also_against);
     json_decref(row->functions);
+    json_decref(row->simulation);
     free(row);
 }
 
@@ -108,6 +110,7 @@ void run_free(struct run *run)
     free(run->emulator);
     json_decref(run->machine);
     json_decref(run->toolchain);
+    json_decref(run->meters);
     json_decref(run->experiment);
     json_decref(run->apps);
     json_decref(run->notes);

@@ -19,6 +19,9 @@ enum result_status {
     RESULT_WRONG,
 };
 
+/* Begins a binary_hash that may miss some of the code, as that of a script does. */
+#define PARTIAL_HASH_PREFIX "partial-"
+
 /* One variant on one input of one app. A baseline is a row too. */
 struct run_row {
     size_t index; /* in run->rows */
@@ -29,9 +32,10 @@ struct run_row {
     unsigned rounds;           /* as planned */
     enum result_status status; /* what is known outside the samples: run_row_set_status */
     char *reason;
-    char *basis;       /* replaces the basis of every metric, as for a modelled variant */
-    char *binary_hash; /* of the program and the libraries that the variant adds */
-    json_t *functions; /* {"j0": {"calls": 9, "hits": 7, ...}}, or NULL when nothing was counted */
+    char *basis;        /* replaces the basis of every metric, as for a modelled variant */
+    char *binary_hash;  /* of the program, its libraries and the variant's settings */
+    json_t *functions;  /* {"j0": {"calls": 9, "hits": 7, ...}}, or NULL when nothing was counted */
+    json_t *simulation; /* the input of simulated figures: {"size", "hit_rate", "timed_hit_rate"} */
 };
 
 /* Less is better for every metric. */
@@ -53,8 +57,9 @@ struct run {
     /* Empty objects at first. The report lists every key of machine and toolchain, and takes
      * machine's "cpu" for its heading. */
     json_t *machine, *toolchain, *experiment;
-    json_t *apps;  /* run_describe_app */
-    json_t *notes; /* run_add_note */
+    json_t *meters; /* for each subject ("energy"), a text on its source; empty at first */
+    json_t *apps;   /* run_describe_app */
+    json_t *notes;  /* run_add_note */
     struct run_metric *metrics;
     size_t metric_count;
     struct run_row **rows;

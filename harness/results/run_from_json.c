@@ -19,6 +19,7 @@ static const struct field run_fields[] = {
     {"emulator", FIELD_TEXT, false},
     {"machine", FIELD_OBJECT, false},
     {"toolchain", FIELD_OBJECT, false},
+    {"meters", FIELD_OBJECT, false},
     {"experiment", FIELD_OBJECT, false},
     {"apps", FIELD_OBJECT, false},
     {"notes", FIELD_LIST, false},
@@ -51,6 +52,7 @@ static const struct field row_fields[] = {
     {"basis", FIELD_TEXT, false},
     {"binary_hash", FIELD_TEXT, false},
     {"functions", FIELD_OBJECT, false},
+    {"simulation", FIELD_OBJECT, false},
     {0},
 };
 static const struct field function_fields[] = {
@@ -148,6 +150,7 @@ static bool read_row(struct run *run, json_t *object, struct error *error)
     row->binary_hash = text_copy(field_text(object, "binary_hash"));
     take(&row->also_against, object, "also_against");
     take(&row->functions, object, "functions");
+    take(&row->simulation, object, "simulation");
     const char *status = field_text(object, "status");
     if (!result_status_from_name(status, &row->status))
         return fail(error, "unknown status '%s' (ok, skipped, failed or wrong)", status);
@@ -195,6 +198,7 @@ struct run *run_from_json(json_t *document, struct error *error)
     run->smoke = json_is_true(json_object_get(document, "smoke"));
     take(&run->machine, document, "machine");
     take(&run->toolchain, document, "toolchain");
+    take(&run->meters, document, "meters");
     take(&run->experiment, document, "experiment");
     take(&run->apps, document, "apps");
     if (read_list(run, document, "notes", read_note, error) &&

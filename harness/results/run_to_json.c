@@ -25,6 +25,8 @@ static json_t *row_to_json(const struct run_row *row)
     json_set_text(object, "binary_hash", row->binary_hash);
     if (row->functions)
         json_object_set(object, "functions", row->functions);
+    if (row->simulation)
+        json_object_set(object, "simulation", row->simulation);
     return object;
 }
 
@@ -40,6 +42,7 @@ json_t *run_to_json(const struct run *run)
     json_set_text(document, "emulator", run->emulator);
     json_object_set(document, "machine", run->machine);
     json_object_set(document, "toolchain", run->toolchain);
+    json_object_set(document, "meters", run->meters);
     json_object_set(document, "experiment", run->experiment);
     json_object_set(document, "apps", run->apps);
     json_object_set(document, "notes", run->notes);

@@ -1,6 +1,7 @@
 #include "harness/results/summary.h"
 
 #include "harness/base/alloc.h"
+#include "harness/results/fields.h"
 #include "harness/results/standing.h"
 
 #include <math.h>
@@ -38,6 +39,20 @@ static double value_of(const struct stored_sample *sample, size_t metric)
     return NAN;
 }
 
+/* Two flags speak of one kind of meter, and leave the other metrics sound. */
+static bool is_flagged_for(const struct stored_sample *sample, const struct run_metric *metric)
+{
+    for (size_t i = 0; i < json_array_size(sample->flags); i++) {
+        const char *flag = json_string_value(json_array_get(sample->flags, i));
+        const char *unit = strcmp(flag, "multiplexed") == 0            ? "events"
+                           : strcmp(flag, "too-short-for-energy") == 0 ? "uJ"
+                                                                       : metric->unit;
+        if (strcmp(unit, metric->unit) == 0)
+            return true;
+    }
+    return false;
+}
+
 /* Rounds with a zero stay in, as the smallest or largest ratios: dropping them would be a bias. */
 static void measure(struct summary_line *line, const struct series *baseline,
                     const struct series *variant, size_t metric)
@@ -54,7 +69,8 @@ static void measure(struct summary_line *line, const struct series *baseline,
         if (left->round != right->round || isnan(before[pairs]) || isnan(after[pairs]))
             continue;
         ratios[pairs] = before[pairs] == after[pairs] ? 1 : before[pairs] / after[pairs];
-        line->flagged_pairs += left->flagged || right->flagged;
+        line->flagged_pairs +=
+            is_flagged_for(left, line->metric) || is_flagged_for(right, line->metric);
         pairs++;
     }
     line->pairs = pairs;
@@ -67,6 +83,21 @@ static void measure(struct summary_line *line, const struct series *baseline,
 static bool is_zero_or_infinite(double ratio)
 {
     return ratio == 0 || isinf(ratio);
+}
+
+static char *describe_simulation(const json_t *simulation)
+{
+    const char *size = field_text(simulation, "size");
+    const json_t *rate = json_object_get(simulation, "hit_rate");
+    const json_t *timed_rate = json_object_get(simulation, "timed_hit_rate");
+    char *rates = rate && timed_rate ? alloc_printf(" (hit rate %.0f%%, timed input %.0f%%)",
+                                                    100 * json_number_value(rate),
+                                                    100 * json_number_value(timed_rate))
+                                     : NULL;
+    char *text = alloc_printf("simulated once, on %s%s input%s; no prefetcher; decides no claim",
+                              size ? "a " : "another", size ? size : "", rates ? rates : "");
+    free(rates);
+    return text;
 }
 
 static void judge(struct summary_line *line, const struct run *run)
@@ -82,6 +113,8 @@ static void judge(struct summary_line *line, const struct run *run)
                is_zero_or_infinite(line->ratio.high)) {
         line->ratio = none;
         line->reason = alloc_printf("one side is zero in too many rounds for a ratio");
+    } else if (line->row->simulation && strcmp(line->basis, "simulated") == 0) {
+        line->reason = describe_simulation(line->row->simulation);
     } else if (run->smoke) {
         line->reason = alloc_printf("a smoke run gives no verdict");
     } else if ((line->verdict = verdict_of_ratio(line->ratio)) == VERDICT_NONE) {
@@ -243,11 +276,28 @@ static void add_means(struct summary *summary)
     json_decref(index);
 }
 
+static void count_flags(struct summary *summary, const struct series *series)
+{
+    summary->sample_count += series->count;
+    for (size_t i = 0; i < series->count; i++) {
+        const json_t *flags = series->samples[i].flags;
+        summary->flagged_samples += flags != NULL;
+        for (size_t each = 0; each < json_array_size(flags); each++) {
+            const char *flag = json_string_value(json_array_get(flags, each));
+            json_int_t count = json_integer_value(json_object_get(summary->flag_counts, flag));
+            json_object_set_new(summary->flag_counts, flag, json_integer(count + 1));
+        }
+    }
+}
+
 struct summary *summary_new(const struct results *results)
 {
     const struct run *run = results->run;
     struct summary *summary = alloc_zeroed(1, sizeof *summary);
     summary->run = run;
+    summary->flag_counts = json_object();
+    for (size_t i = 0; i < run->row_count; i++)
+        count_flags(summary, &results->series[i]);
 
     bool *has_variants = alloc_zeroed(run->row_count, sizeof *has_variants);
     for (size_t i = 0; i < run->row_count; i++) {
@@ -283,5 +333,6 @@ void summary_free(struct summary *summary)
     }
     free(summary->lines);
     free(summary->means);
+    json_decref(summary->flag_counts);
     free(summary);
 }

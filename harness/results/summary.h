@@ -41,6 +41,8 @@ struct summary {
     size_t line_count;
     struct summary_mean *means;
     size_t mean_count;
+    size_t sample_count, flagged_samples;
+    json_t *flag_counts; /* the samples that have each flag: {"throttled": 3} */
 };
 
 struct summary *summary_new(const struct results *results);

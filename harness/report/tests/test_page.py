@@ -147,3 +147,33 @@ def test_damaged_microbenchmarks_are_an_error_and_the_rest_is_drawn(report, fold
     (folder / "microbench.json").write_text('{\n"version": 1,\n')
     assert "microbench.json:3: not valid JSON" in report(folder, status=2).stderr
     assert "3 faster" in Page(folder).text
+
+
+def test_the_table_and_the_page_say_how_the_run_was_measured(build, root, tmp_path):
+    folder = Path(shutil.copytree(root / "harness/results/tests/run-v1", tmp_path / "run"))
+    run = json.loads((folder / "run.json").read_text())
+    run["notes"] = [{"subject": "clocks", "reason": "clocks not pinned: no --pin"}]
+    run["machine"]["idle_power_watts"] = {"energy": 4.25}
+    run["metrics"] += [
+        {"name": "energy", "key": "uj", "unit": "uJ", "basis": "measured"},
+        {"name": "cache-misses", "key": "misses", "unit": "events", "basis": "simulated"}]
+    for row in run["rows"]:
+        row["simulation"] = {"size": "test", "hit_rate": 0.93, "timed_hit_rate": 0.95}
+    (folder / "run.json").write_text(json.dumps(run))
+    samples = [json.loads(line) for line in (folder / "samples.jsonl").read_text().splitlines()]
+    for sample in samples:
+        sample.setdefault("metrics", {}).update(uj=5000, misses=700)
+        sample["flags"] = ["too-short-for-energy"]
+    (folder / "samples.jsonl").write_text("".join(json.dumps(each) + "\n" for each in samples))
+
+    table = subprocess.check_output([build / "bin/memobench", "report", folder], text=True)
+    for text in table, (folder / "report.html").read_text():
+        for words in ("clocks not pinned", "too-short-for-energy", "4.25", "misses (simulated)",
+                      f"{len(samples)} of {len(samples)} samples", "no prefetcher"):
+            assert words in text
+    with open(folder / "summary.csv", newline="") as file:
+        lines = {line["metric"]: line for line in csv.DictReader(file)
+                 if (line["input"], line["variant"]) == ("sweep", "preload")}
+    assert (lines["time"]["flagged"], lines["energy"]["flagged"]) == ("0", "9")
+    assert lines["cache-misses"]["verdict"] == ""
+    assert "hit rate 93%, timed input 95%" in lines["cache-misses"]["reason"]
