@@ -62,10 +62,8 @@ __attribute__((no_sanitize_address)) static int become_program(void *argument)
     setpgid(0, 0);
     for (int fd = 0; fd < 3; fd++)
         dup2(start->streams[fd], fd);
-    if (chdir(job->folder) == 0) {
-        meters_enter_child();
+    if (chdir(job->folder) == 0)
         execvpe(job->program, (char *const *)job->arguments, (char *const *)job->environment);
-    }
     int cause = errno;
     return write(start->error_fd, &cause, sizeof cause) < 0 ? 126 : 127;
 }
@@ -183,19 +181,17 @@ static void run_on_streams(const struct child_watch *watch, struct start *start,
                            struct outcome *outcome)
 {
     static char stack[CHILD_STACK_BYTES] __attribute__((aligned(16)));
-    struct observation observation = {0};
-    meters_start();
-    observation.started_ns = monotonic_ns();
+    outcome->observation.started_ns = monotonic_ns();
     pid_t pid =
         clone(become_program, stack + sizeof stack, CLONE_VM | CLONE_VFORK | SIGCHLD, start);
     if (pid < 0) {
         outcome->ending = ENDED_UNSTARTED;
         outcome->code = errno;
     } else {
-        await(watch, start, pid, &observation, outcome);
+        await(watch, start, pid, &outcome->observation, outcome);
     }
-    meters_stop(&observation, &outcome->readings);
-    end_descendants();
+    if (outcome->ending != ENDED_BY_EXIT || outcome->left_processes)
+        end_descendants();
     if (read(watch->exec_error_pipe[0], &outcome->code, sizeof outcome->code) > 0)
         outcome->ending = ENDED_UNSTARTED;
 }

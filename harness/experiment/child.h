@@ -30,7 +30,7 @@ struct outcome {
     enum ending ending;
     int code, stream;
     bool left_processes; /* some outlived the program, and were killed */
-    struct readings readings;
+    struct observation observation;
 };
 
 struct child_watch {

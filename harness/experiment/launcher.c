@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +11,7 @@
 #include <unistd.h>
 
 #include "harness/base/alloc.h"
+#include "harness/machine/pinning.h"
 
 /* A job on the wire is this, then its strings: program, folder, the three streams, arguments and
  * environment. */
@@ -27,7 +29,7 @@ static const int cancelling_signals[SIGNAL_COUNT] = {SIGINT, SIGTERM, SIGHUP};
 static struct sigaction earlier_actions[SIGNAL_COUNT];
 static volatile sig_atomic_t caught_signal, channel = -1;
 static bool cancelled;
-static pid_t launcher_pid;
+static pid_t process;
 
 static bool send_all(int fd, const void *bytes, size_t size)
 {
@@ -120,14 +122,14 @@ bool launcher_start(struct error *error)
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
         return fail(error, "cannot start the launcher: %s", strerror(errno));
-    launcher_pid = fork();
-    if (launcher_pid == 0) {
+    process = fork();
+    if (process == 0) {
         close(ends[0]);
         serve(ends[1]);
     }
     int cause = errno;
     close(ends[1]);
-    if (launcher_pid < 0) {
+    if (process < 0) {
         close(ends[0]);
         return fail(error, "cannot start the launcher: %s", strerror(cause));
     }
@@ -161,7 +163,15 @@ static char *put_strings(char *end, const char *const *strings)
     return end;
 }
 
-void launcher_run(const struct job *job, struct outcome *outcome)
+static bool receive_outcome(struct outcome *outcome, int tick_ms)
+{
+    while (tick_ms > 0 && poll(&(struct pollfd){channel, POLLIN, 0}, 1, tick_ms) == 0)
+        meters_tick();
+    return receive_all(channel, outcome, sizeof *outcome);
+}
+
+/* The meters run if there are `readings` to fill. */
+static void exchange(const struct job *job, struct outcome *outcome, struct readings *readings)
 {
     const char *fixed[FIXED_STRINGS + 1] = {job->program, job->folder, job->stream_paths[0],
                                             job->stream_paths[1], job->stream_paths[2]};
@@ -174,11 +184,31 @@ void launcher_run(const struct job *job, struct outcome *outcome)
     char *message = alloc_zeroed(size, 1);
     char *end = mempcpy(message, &request, sizeof request);
     put_strings(put_strings(put_strings(end, fixed), job->arguments), job->environment);
+    int tick_ms = readings ? meters_start() : 0;
     if (launcher_cancelled() || !send_all(channel, message, size) ||
-        !receive_all(channel, outcome, sizeof *outcome) || caught_signal)
+        !receive_outcome(outcome, tick_ms) || caught_signal)
         *outcome = (struct outcome){.ending = ENDED_CANCELLED};
+    if (readings)
+        meters_stop(&outcome->observation, readings);
     cancelled = outcome->ending == ENDED_CANCELLED;
     free(message);
+}
+
+void launcher_run(const struct job *job, struct outcome *outcome)
+{
+    pinning_confine(process, false);
+    exchange(job, outcome, NULL);
+}
+
+void launcher_measure(const struct job *job, struct outcome *outcome, struct readings *readings)
+{
+    pinning_confine(process, true);
+    exchange(job, outcome, readings);
+}
+
+pid_t launcher_pid(void)
+{
+    return process;
 }
 
 bool launcher_cancelled(void)
@@ -199,5 +229,5 @@ void launcher_stop(void)
         sigaction(cancelling_signals[i], &earlier_actions[i], NULL);
     close(channel);
     channel = -1;
-    waitpid(launcher_pid, NULL, 0);
+    waitpid(process, NULL, 0);
 }

@@ -16,6 +16,12 @@ bool launcher_start(struct error *error);
 
 void launcher_run(const struct job *job, struct outcome *outcome);
 
+/* The same, on the pinned CPUs, and with the meters around it unless `readings` is NULL. */
+void launcher_measure(const struct job *job, struct outcome *outcome, struct readings *readings);
+
+/* Jobs inherit this process's affinity and counters. */
+pid_t launcher_pid(void);
+
 /* Whether jobs are being cancelled: after a signal, or because the launcher is gone. */
 bool launcher_cancelled(void);
 

@@ -9,7 +9,9 @@
 #include "harness/experiment/counts.h"
 #include "harness/experiment/launcher.h"
 #include "harness/experiment/loader.h"
+#include "harness/experiment/metering.h"
 #include "harness/experiment/progress.h"
+#include "harness/meters/likwid.h"
 
 /* The statuses by which sh says that its command could not start, or was killed. */
 enum {
@@ -49,7 +51,7 @@ static bool execute(struct pool *pool, struct workspace *workspace, struct trial
         return false;
     struct output_files before = output_survey(pool, &trial->output);
     struct outcome outcome;
-    launcher_run(job, &outcome);
+    launcher_measure(job, &outcome, &attempt->readings);
     output_find_written(pool, &trial->output, before);
     trial->output.exit_status = outcome.code;
     if (!ended_well(trial, &outcome)) {
@@ -59,7 +61,6 @@ static bool execute(struct pool *pool, struct workspace *workspace, struct trial
     const char *missing = trial->baseline ? NULL : output_missing(&trial->output);
     if (missing)
         return fail(&attempt->reason, "the run did not write its output %s", missing);
-    attempt->readings = outcome.readings;
     return output_digest(&trial->output, &attempt->digest, &attempt->reason);
 }
 
@@ -90,6 +91,9 @@ static void blame_unrepeatable(struct attempt *attempt, const char *difference)
               difference);
 }
 
+static void run_and_judge(struct workspace *workspace, struct trial *trial, size_t padding_bytes,
+                          struct attempt *attempt);
+
 /* A variant is wrong only if its baseline still says what it first said. */
 static void judge(struct workspace *workspace, struct trial *trial, struct attempt *attempt)
 {
@@ -104,7 +108,7 @@ static void judge(struct workspace *workspace, struct trial *trial, struct attem
         return;
     }
     struct attempt again;
-    trial_time(workspace, baseline, strlen(trial->padding), &again);
+    run_and_judge(workspace, baseline, strlen(trial->padding), &again);
     if (again.status == RESULT_OK) {
         attempt->status = RESULT_WRONG;
         error_set(&attempt->reason, "%s", difference);
@@ -114,8 +118,8 @@ static void judge(struct workspace *workspace, struct trial *trial, struct attem
     }
 }
 
-void trial_time(struct workspace *workspace, struct trial *trial, size_t padding_bytes,
-                struct attempt *attempt)
+static void run_and_judge(struct workspace *workspace, struct trial *trial, size_t padding_bytes,
+                          struct attempt *attempt)
 {
     memset(trial->padding, 'x', padding_bytes);
     trial->padding[padding_bytes] = '\0';
@@ -125,6 +129,35 @@ void trial_time(struct workspace *workspace, struct trial *trial, size_t padding
         judge(workspace, trial, attempt);
     settle(trial, attempt);
     pool_free(&pool);
+}
+
+/* A failure leaves likwid's metrics without a value, and the timed run as it is. */
+static void repeat_under_likwid(struct workspace *workspace, const struct trial *trial,
+                                struct readings *readings)
+{
+    static bool has_warned;
+    struct error error;
+    if ((!trial->prepare.command || step_run(workspace, &trial->prepare, &error)) &&
+        likwid_measure(&trial->job, trial->output.exit_status, readings, &error))
+        return;
+    if (!has_warned && !launcher_cancelled())
+        progress_say("warning: %s", error.message);
+    has_warned = true;
+}
+
+void trial_time(struct workspace *workspace, struct trial *trial, size_t padding_bytes,
+                struct attempt *attempt)
+{
+    run_and_judge(workspace, trial, padding_bytes, attempt);
+    if (attempt->status != RESULT_OK)
+        return;
+    if (likwid_is_open())
+        repeat_under_likwid(workspace, trial, &attempt->readings);
+    metering_tally(&attempt->readings);
+    for (size_t i = 0; trial->simulated && i < trial->simulated->count; i++)
+        readings_add(&attempt->readings, trial->simulated->items[i].key,
+                     trial->simulated->items[i].value);
+    trial->simulated = NULL;
 }
 
 static void collect_counts(struct pool *pool, struct run *run, struct trial *trial,
@@ -154,7 +187,7 @@ void trial_count(struct workspace *workspace, struct run *run, struct trial *tri
     int64_t started_ns = monotonic_ns();
     bool ok =
         folder_make(folder, &attempt.reason) && execute(&pool, workspace, trial, &job, &attempt);
-    trial->cost_ns = monotonic_ns() - started_ns;
+    trial->cost_ns = (monotonic_ns() - started_ns) * (likwid_is_open() ? 2 : 1);
     ok = ok && loader_check_trace(folder, trial->libraries, &attempt.reason);
     if (ok && trial->is_baseline)
         ok = output_copy_make(workspace, &trial->output, &trial->copy, &attempt.reason);

@@ -32,6 +32,8 @@ struct trial {
     uint64_t digest;
     struct output_copy copy; /* of a baseline's output */
     int64_t cost_ns;         /* of one run, with its preparation and comparison */
+
+    struct readings *simulated; /* joins the next timed run's readings, or NULL */
 };
 
 struct attempt {

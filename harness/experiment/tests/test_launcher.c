@@ -7,12 +7,10 @@
 #undef fail /* the harness has its own */
 
 #include <errno.h>
-#include <string.h>
 #include <sys/mman.h>
 
 #include "harness/base/duration.h"
 #include "harness/experiment/launcher.h"
-#include "harness/results/run.h"
 
 #define MIB (1 << 20)
 
@@ -34,10 +32,7 @@ static uint64_t peak_bytes(const char *command)
     struct outcome outcome = launch("/bin/sh", command);
     assert_int_equal(outcome.ending, ENDED_BY_EXIT);
     assert_int_equal(outcome.code, 0);
-    for (size_t i = 0; i < outcome.readings.count; i++)
-        if (strcmp(outcome.readings.items[i].key, METRIC_KEY_PEAK_MEMORY) == 0)
-            return (uint64_t)outcome.readings.items[i].value;
-    return 0;
+    return (uint64_t)outcome.observation.peak_memory_bytes;
 }
 
 static void a_large_harness_does_not_raise_the_peak_of_its_child(void **state)
