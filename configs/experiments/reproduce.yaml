@@ -1,6 +1,7 @@
 name: reproduce
 about: Every shipped app under every shipped variant.
 budget: 10m
+meters: [perf, energy, cachegrind]
 apps:
   - atmi
   - blackscholes

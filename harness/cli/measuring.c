@@ -8,6 +8,7 @@
 #include "harness/base/nearest.h"
 #include "harness/base/number.h"
 #include "harness/cli/command.h"
+#include "harness/experiment/dry_run.h"
 #include "harness/experiment/launcher.h"
 #include "harness/results/publish.h"
 
@@ -24,6 +25,13 @@ static const struct option all_options[] = {
     {"size", required_argument, NULL, OPTION_SIZE},
     {"smoke", no_argument, NULL, OPTION_SMOKE},
     {"full", no_argument, NULL, OPTION_FULL},
+    {"pin", no_argument, NULL, OPTION_PIN},
+    {"resume", no_argument, NULL, OPTION_RESUME},
+    {"dry-run", no_argument, NULL, OPTION_DRY_RUN},
+    {"shard", required_argument, NULL, OPTION_SHARD},
+    {"app", required_argument, NULL, OPTION_APP},
+    {"input", required_argument, NULL, OPTION_INPUT},
+    {"variant", required_argument, NULL, OPTION_VARIANT},
 };
 
 enum {
@@ -38,6 +46,18 @@ static bool take_size(const char *value, enum size *size, struct error *error)
             return true;
     }
     return fail(error, "--size must be test, default or full, not '%s'", value);
+}
+
+static bool take_filter(enum filter_kind kind, const char *names, struct measuring_options *options,
+                        struct error *error)
+{
+    if (!names[strspn(names, ",")])
+        return fail(error, "--app, --input and --variant each need a name");
+    if (options->filter_count == MAX_FILTERS)
+        return fail(error, "more than %d filters; join names with commas", MAX_FILTERS);
+    options->filters[options->filter_count].kind = kind;
+    options->filters[options->filter_count++].names = names;
+    return true;
 }
 
 static bool take_option(int option, const char *value, struct measuring_options *options,
@@ -61,6 +81,14 @@ static bool take_option(int option, const char *value, struct measuring_options 
                     value);
     case OPTION_SIZE:
         return take_size(value, &options->size, error);
+    case OPTION_SHARD:
+        return selection_parse_shard(value, &options->shard, error);
+    case OPTION_APP:
+        return take_filter(FILTER_APP, value, options, error);
+    case OPTION_INPUT:
+        return take_filter(FILTER_INPUT, value, options, error);
+    case OPTION_VARIANT:
+        return take_filter(FILTER_VARIANT, value, options, error);
     default:
         return true;
     }
@@ -121,8 +149,24 @@ void measuring_apply(const struct measuring_options *options, struct experiment 
         experiment->size = SIZE_TEST;
     if (options->given & OPTION_SIZE)
         experiment->size = options->size;
-    if (options->given & (OPTION_SMOKE | OPTION_FULL))
+    if (options->given & (OPTION_SMOKE | OPTION_FULL | OPTION_INPUT))
         experiment->headline = (struct words){0};
+    experiment->selection = options->shard;
+    for (size_t i = 0; i < options->filter_count; i++) {
+        struct words names = words_split(&experiment->pool, options->filters[i].names, ",");
+        for (size_t j = 0; j < names.count; j++)
+            words_add(&experiment->pool, &experiment->selection.filters[options->filters[i].kind],
+                      names.items[j]);
+    }
+}
+
+int measuring_dry_run(const char *command, const struct measuring_options *options,
+                      const struct experiment *experiment)
+{
+    struct error error;
+    bool ok = dry_run(experiment, options->given & OPTION_SMOKE, &error);
+    launcher_stop();
+    return ok ? STATUS_OK : measuring_refuse(command, &error);
 }
 
 int measuring_refuse(const char *command, const struct error *error)
@@ -136,14 +180,24 @@ int measuring_finish(const char *command, struct measurement *measurement, bool 
 {
     bool cancelled = launcher_cancelled();
     int signal_number = launcher_signal();
-    measurement_close(measurement);
+    bool is_empty_shard =
+        ok && measurement->experiment->selection.shard_count && measurement->run->row_count == 0;
+    bool restored = measurement_close(measurement);
     launcher_stop();
+    if (is_empty_shard && restored && !cancelled) {
+        puts("This shard is empty: there are more shards than baselines and inputs to deal out.");
+        return STATUS_OK;
+    }
     if (ok && cancelled)
-        fprintf(stderr, "memobench %s: interrupted; what was measured is kept in %s\n", command,
-                measurement->out);
+        fprintf(
+            stderr,
+            "memobench %s: interrupted; what was measured is kept in %s, and --resume goes on\n",
+            command, measurement->out);
     struct publish_totals totals;
     if (!ok || !publish_run(measurement->out, &totals, error))
         return measuring_refuse(command, error);
+    if (!restored)
+        return STATUS_CANNOT_RUN;
     if (cancelled)
         return signal_number ? SIGNAL_STATUS_BASE + signal_number : STATUS_CANNOT_RUN;
     if (totals.wrong || totals.failed)

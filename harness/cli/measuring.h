@@ -12,6 +12,18 @@ enum measuring_option {
     OPTION_SIZE = 1 << 4,
     OPTION_SMOKE = 1 << 5,
     OPTION_FULL = 1 << 6,
+    OPTION_PIN = 1 << 7,
+    OPTION_RESUME = 1 << 8,
+    OPTION_DRY_RUN = 1 << 9,
+    OPTION_SHARD = 1 << 10,
+    OPTION_APP = 1 << 11,
+    OPTION_INPUT = 1 << 12,
+    OPTION_VARIANT = 1 << 13,
+    OPTION_FILTERS = OPTION_APP | OPTION_INPUT | OPTION_VARIANT,
+};
+
+enum {
+    MAX_FILTERS = 200
 };
 
 struct measuring_options {
@@ -21,6 +33,12 @@ struct measuring_options {
     int64_t budget_ns;
     long long rounds, seed;
     enum size size;
+    struct selection shard; /* without its filters */
+    struct {
+        enum filter_kind kind;
+        const char *names;
+    } filters[MAX_FILTERS];
+    size_t filter_count;
 };
 
 /* Takes the `accepted` options, and at most one operand. */
@@ -29,6 +47,10 @@ bool measuring_parse(int argc, char **argv, unsigned accepted, struct measuring_
 
 /* The command line wins over the file. */
 void measuring_apply(const struct measuring_options *options, struct experiment *experiment);
+
+/* Prints the plan and stops the launcher. Returns the exit status. */
+int measuring_dry_run(const char *command, const struct measuring_options *options,
+                      const struct experiment *experiment);
 
 /* Prints the error, and returns the exit status. */
 int measuring_refuse(const char *command, const struct error *error);

@@ -1,8 +1,10 @@
 /* memobench report: summarises and draws run folders that exist already. */
 #include "harness/base/alloc.h"
+#include "harness/base/files.h"
 #include "harness/cli/command.h"
-#include "harness/results/publish.h"
+#include "harness/results/shards.h"
 
+#include <errno.h>
 #include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -62,22 +64,40 @@ static bool label_all(struct publish_source *sources, size_t count, struct error
     return true;
 }
 
-static bool report(struct publish_source *sources, size_t count, const char *out,
-                   struct error *error)
+static bool merge_and_publish(struct pool *pool, struct publish_source *sources, size_t count,
+                              const char *out, const char *merged, struct error *error)
 {
-    if (count == 0)
-        return fail(error, "name a run folder; see 'memobench report --help'");
+    if (count > 1 && !shards_merge(pool, sources, &count, merged, error))
+        return false;
     if (count > 1 && !label_all(sources, count, error))
         return false;
-    if (!out && count == 1)
-        out = sources[0].folder;
-    else if (out && holds_run(out) && (count > 1 || !is_same_folder(out, sources[0].folder)))
+    if (out && holds_run(out) && (count > 1 || !is_same_folder(out, sources[0].folder)))
         return fail(error, "--out %s holds a run, whose own report would be lost", out);
     if (!publish_runs(sources, count, out, NULL, error))
         return false;
     if (!out)
         puts("\nAdd --out DIR for a page that shows these side by side.");
     return true;
+}
+
+static bool report(struct publish_source *sources, size_t count, const char *out,
+                   struct error *error)
+{
+    if (count == 0)
+        return fail(error, "name a run folder; see 'memobench report --help'");
+    if (!out && count == 1)
+        out = sources[0].folder;
+    struct pool pool = {0};
+    const char *parent = getenv("TMPDIR");
+    const char *merged = out ? out
+                             : mkdtemp(pool_printf(&pool, "%s/memobench-XXXXXX",
+                                                   parent && *parent ? parent : "/tmp"));
+    bool ok = merged ? merge_and_publish(&pool, sources, count, out, merged, error)
+                     : fail(error, "cannot make a temporary folder: %s", strerror(errno));
+    if (merged && !out)
+        folder_remove(merged);
+    pool_free(&pool);
+    return ok;
 }
 
 static bool parse_options(int argc, char **argv, const char **out, struct error *error)
@@ -120,6 +140,7 @@ const struct command report_command = {
             "\n"
             "Prints the table of each run folder, and writes summary.csv and report.html.\n"
             "One folder is drawn in place. Several are shown side by side and left untouched.\n"
+            "Shards with one label, or without labels from one kind of machine, become one run.\n"
             "\n"
             "  --out DIR   write there instead; several folders need it for a page\n"
             "\n"

@@ -118,6 +118,17 @@ static bool add_microbenchmarks(struct reproduction *reproduction, struct error 
     return run_folder_save(measurement->folder, measurement->run, error);
 }
 
+/* A file that a kill cut short is not valid JSON. */
+static bool has_microbenchmarks(struct reproduction *reproduction)
+{
+    const char *out = reproduction->measurement.out;
+    json_t *document =
+        json_load_file(path_join(&reproduction->pool, out, "microbench.json"), 0, NULL);
+    bool whole = document != NULL;
+    json_decref(document);
+    return whole;
+}
+
 static void share_budget(struct reproduction *reproduction, struct experiment *experiment,
                          int64_t started_ns)
 {
@@ -139,17 +150,24 @@ static bool measure(struct reproduction *reproduction, struct error *error)
     struct measurement *measurement = &reproduction->measurement;
     const char *out = reproduction->options.out;
     measurement->smoke = reproduction->options.given & OPTION_SMOKE;
+    measurement->pin = reproduction->options.given & OPTION_PIN;
+    measurement->resumes = reproduction->options.given & OPTION_RESUME;
+    if (!out && measurement->resumes)
+        out = pool_keep(&reproduction->pool, realpath(LATEST_LINK, NULL));
     measurement->out = out ? out : claim_folder(&reproduction->pool, error);
     if (!measurement->out || !measurement_open(measurement, error))
         return false;
     if (!out)
         point_latest(measurement->out);
+    if (measurement->run->finished && has_microbenchmarks(reproduction))
+        return true;
     return measurement_run(measurement, error) && add_microbenchmarks(reproduction, error);
 }
 
 static bool parse(int argc, char **argv, struct measuring_options *options, struct error *error)
 {
-    unsigned accepted = OPTION_OUT | OPTION_BUDGET | OPTION_SEED | OPTION_SMOKE | OPTION_FULL;
+    unsigned accepted = OPTION_OUT | OPTION_BUDGET | OPTION_SEED | OPTION_SMOKE | OPTION_FULL |
+                        OPTION_PIN | OPTION_RESUME | OPTION_DRY_RUN | OPTION_FILTERS;
     return measuring_parse(argc, argv, accepted, options, error) &&
            (!options->operand || fail(error, "unexpected argument '%s'", options->operand));
 }
@@ -168,8 +186,13 @@ static int reproduce(int argc, char **argv)
     reproduction.measurement.experiment = experiment;
     if (experiment)
         share_budget(&reproduction, experiment, started_ns);
-    bool ok = experiment && measure(&reproduction, &error);
-    int status = measuring_finish(argv[0], &reproduction.measurement, ok, &error);
+    int status;
+    if (experiment && reproduction.options.given & OPTION_DRY_RUN) {
+        status = measuring_dry_run(argv[0], &reproduction.options, experiment);
+    } else {
+        bool ok = experiment && measure(&reproduction, &error);
+        status = measuring_finish(argv[0], &reproduction.measurement, ok, &error);
+    }
     experiment_free(experiment);
     pool_free(&reproduction.pool);
     return status == STATUS_OK && reproduction.micro_failed ? STATUS_FAULT_FOUND : status;
@@ -179,7 +202,7 @@ const struct command reproduce_command = {
     .name = "reproduce",
     .summary = "measure the shipped apps and the microbenchmarks, and draw the report",
     .help =
-        "usage: memobench reproduce [--full | --smoke] [--budget TIME] [--out DIR] [--seed N]\n"
+        "usage: memobench reproduce [--full | --smoke] [OPTION...]\n"
         "\n"
         "Measures a headline list that is the same on every machine, then as many other rows\n"
         "as the budget allows, then the microbenchmarks. The results go into a new folder\n"
@@ -190,6 +213,10 @@ const struct command reproduce_command = {
         "  --smoke         two rounds on the test inputs, with no verdicts\n"
         "  --out DIR       write there instead, and leave results/latest alone\n"
         "  --seed N        repeat the order of an earlier run\n"
+        "  --pin           fix the clocks, through a helper under sudo (docs/machine.md)\n"
+        "  --resume        go on with the run that the same command began\n"
+        "  --dry-run       list the rows, and build and run nothing\n"
+        "  --app NAMES     only these; also --input and --variant. Commas and wildcards work\n"
         "\n"
         "example: memobench reproduce --budget 30m\n",
     .run = reproduce,

@@ -122,6 +122,7 @@ static bool read_source(const struct section *section, struct app *app)
         return false;
     if (!text)
         return true;
+    app->source_text = text;
     const struct node *node = section_node(section, "source");
     const char *path =
         environment_expand(section->pool, environment_inherit(section->pool), text, section->error);

@@ -34,9 +34,10 @@ struct input {
 
 struct app {
     const char *name, *about;
-    const char *folder; /* absolute: that of the file which describes it */
-    bool has_own_file;  /* so `folder` holds the app and little else */
-    const char *source; /* absolute */
+    const char *folder;      /* absolute: that of the file which describes it */
+    bool has_own_file;       /* so `folder` holds the app and little else */
+    const char *source;      /* absolute */
+    const char *source_text; /* as written, for each tree to expand */
     enum language language;
     const char *build, *generator, *prepare, *run;
     struct words outputs; /* patterns, not yet expanded */

@@ -5,20 +5,24 @@
 
 #include "harness/base/alloc.h"
 #include "harness/base/duration.h"
+#include "harness/base/files.h"
 #include "harness/base/nearest.h"
 #include "harness/experiment/catalogue.h"
 #include "harness/experiment/section.h"
+#include "harness/experiment/sweep.h"
+#include "harness/experiment/tree.h"
+#include "harness/machine/pinning.h"
 
 #define DEFAULT_BUDGET_NS (60 * NS_PER_SECOND)
 
 enum {
     CONFIG_VERSION = 1,
-    MAX_THREADS = 4096,
 };
 
 static const char *const experiment_keys[] = {
-    "name",    "about", "version", "apps",   "variants", "compare", "headline",
-    "threads", "size",  "budget",  "rounds", "seed",     NULL,
+    "name",    "about", "version", "apps",        "variants", "compare", "headline",
+    "threads", "size",  "budget",  "rounds",      "seed",     "sweep",   "frequency",
+    "cpus",    "setup", "prefix",  METERING_KEYS, NULL,
 };
 static const char *const comparison_keys[] = {"variant", "against", NULL};
 
@@ -178,6 +182,21 @@ static bool read_headline(const struct section *section, struct experiment *expe
     return true;
 }
 
+static bool read_pinning(const struct section *section, struct experiment *experiment)
+{
+    const char *frequency = NULL;
+    struct words cpus = {0};
+    if (!section_text(section, "frequency", &frequency) || !section_words(section, "cpus", &cpus))
+        return false;
+    if (frequency && !frequency_parse(frequency, &experiment->frequency_khz))
+        return fail_at(section->error, section_node(section, "frequency"),
+                       "'frequency' must be " FREQUENCY_EXAMPLES ", not '%.100s'", frequency);
+    experiment->cpus = cpus.count ? words_join(section->pool, cpus, ",") : NULL;
+    return !experiment->cpus || pinning_cpus_are_valid(experiment->cpus) ||
+           fail_at(section->error, section_node(section, "cpus"),
+                   "'cpus' must be " CPUS_EXAMPLES ", not '%.100s'", experiment->cpus);
+}
+
 /* Checked first, because a newer file's keys would be unknown. */
 static bool check_version(const struct section *section)
 {
@@ -202,7 +221,12 @@ static bool read_experiment(const struct section *section, struct experiment *ex
               section_require(section, "apps", "an experiment") && read_apps(section, experiment) &&
               section_require(section, "variants", "an experiment") &&
               read_variants(section, experiment) && read_comparisons(section, experiment) &&
-              read_headline(section, experiment);
+              sweep_expand(section, experiment) && read_headline(section, experiment) &&
+              read_pinning(section, experiment) &&
+              metering_read(section, path_folder(section->pool, section->map->path),
+                            &experiment->meters) &&
+              section_text(section, "setup", &experiment->setup) &&
+              section_text(section, "prefix", &experiment->prefix);
     experiment->size = size;
     return ok;
 }
@@ -217,8 +241,12 @@ struct experiment *experiment_read(const char *path, struct error *error)
     experiment->budget_ns = DEFAULT_BUDGET_NS;
     experiment->seed = -1;
     struct section section = {pool, error, yaml_tree_read(pool, path, error)};
-    if (section.map && read_experiment(&section, experiment))
-        return experiment;
+    if (section.map) {
+        experiment->tree = tree_find(pool, path);
+        setenv(TREE_VARIABLE, experiment->tree, 1);
+        if (read_experiment(&section, experiment))
+            return experiment;
+    }
     experiment_free(experiment);
     return NULL;
 }

@@ -5,13 +5,17 @@
 #include <jansson.h>
 
 #include "harness/experiment/app.h"
+#include "harness/experiment/metering.h"
+#include "harness/experiment/selection.h"
 #include "harness/experiment/variant.h"
 
 #define MAX_SEED 9007199254740991LL /* every JSON reader holds this exactly */
 
 enum {
+    SMOKE_ROUNDS = 2,
     MIN_ROUNDS = 15,
     MAX_ROUNDS = 100000,
+    MAX_THREADS = 4096,
 };
 
 struct extra_comparison {
@@ -23,18 +27,23 @@ struct experiment {
     const char *name, *about;
     struct app *apps;
     size_t app_count;
-    struct variant *variants; /* those listed, then the baselines that they bring */
+    struct variant *variants; /* those listed, then the baselines that they bring; swept */
     size_t variant_count;
     struct extra_comparison *comparisons;
     size_t comparison_count;
-    struct words headline; /* "APP" or "APP/INPUT" */
-    long long threads;
+    struct words headline;   /* "APP" or "APP/INPUT" */
+    long long threads;       /* the most, if they are swept */
+    long long frequency_khz; /* zero if not given */
+    const char *cpus;
+    struct meter_choice meters;
+    const char *tree, *setup, *prefix; /* tree.h */
 
     /* The command line may replace these. */
     enum size size;
     int64_t budget_ns;
     long long rounds; /* zero: as many as the budget allows */
     long long seed;   /* negative: a fresh one */
+    struct selection selection;
 };
 
 struct experiment *experiment_read(const char *path, struct error *error);

@@ -111,5 +111,12 @@ json_t *experiment_json(const struct experiment *experiment)
     json_object_set_new(object, "variants", variants);
     json_object_set_new(object, "compare", comparisons);
     set_words(object, "headline", experiment->headline);
+    if (experiment->frequency_khz)
+        json_object_set_new(object, "frequency_khz", json_integer(experiment->frequency_khz));
+    json_set_text(object, "cpus", experiment->cpus);
+    json_set_text(object, "setup", experiment->setup);
+    json_set_text(object, "prefix", experiment->prefix);
+    metering_json(&experiment->meters, object);
+    selection_describe(&experiment->selection, object);
     return object;
 }

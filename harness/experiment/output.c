@@ -19,8 +19,8 @@ enum {
 
 static int compare_paths(const void *one, const void *other)
 {
-    return strcmp(((const struct output_file *)one)->path,
-                  ((const struct output_file *)other)->path);
+    return strcmp(((const struct surveyed_file *)one)->path,
+                  ((const struct surveyed_file *)other)->path);
 }
 
 /* The pattern as written, then what the match added: no part of it depends on the build. */
@@ -48,7 +48,7 @@ static struct output_files list_files(struct pool *pool, const struct output *ou
             const char *path = pool_printf(pool, "%s", entry->fts_path);
             files.items = alloc_one_more(files.items, files.count, sizeof *files.items);
             files.items[files.count++] =
-                (struct output_file){path, name_of(pool, output, i, path), i, *entry->fts_statp};
+                (struct surveyed_file){path, name_of(pool, output, i, path), i, *entry->fts_statp};
         }
         if (walk)
             fts_close(walk);
@@ -92,8 +92,8 @@ void output_find_written(struct pool *pool, struct output *output, struct output
     struct output_files after = list_files(pool, output);
     output->files = (struct output_files){after.items, 0};
     for (size_t i = 0; i < after.count; i++) {
-        const struct output_file *file = &after.items[i];
-        const struct output_file *old =
+        const struct surveyed_file *file = &after.items[i];
+        const struct surveyed_file *old =
             before.count ? bsearch(file, before.items, before.count, sizeof *file, compare_paths)
                          : NULL;
         if (!old || old->status.st_ino != file->status.st_ino ||
@@ -168,7 +168,7 @@ bool output_digest(const struct output *output, uint64_t *digest, struct error *
     *digest = digest_add(DIGEST_EMPTY, &output->exit_status, sizeof output->exit_status);
     bool ok = add_file(output->app, output->stdout_path, digest, NULL, error);
     for (size_t i = 0; ok && i < output->files.count; i++) {
-        const struct output_file *file = &output->files.items[i];
+        const struct surveyed_file *file = &output->files.items[i];
         *digest = digest_add(*digest, file->name, strlen(file->name) + 1);
         ok = add_file(output->app, file->path, digest, NULL, error);
     }

@@ -7,7 +7,7 @@
 
 #include "harness/experiment/app.h"
 
-struct output_file {
+struct surveyed_file {
     const char *path;
     const char *name; /* the same in every build */
     size_t pattern;
@@ -15,7 +15,7 @@ struct output_file {
 };
 
 struct output_files {
-    struct output_file *items; /* sorted by path */
+    struct surveyed_file *items; /* sorted by path */
     size_t count;
 };
 

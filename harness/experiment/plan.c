@@ -30,16 +30,24 @@ static void add_noise_floor(struct plan *plan, struct group *group, struct trial
     baseline->is_baseline = true;
     if (baseline->row->status != RESULT_OK)
         return;
-    /* No variant's own name holds a slash. */
+    /* No name that a config gives holds a slash. */
     const char *name = pool_printf(&plan->workspace->pool, "%s (A/A)", baseline->variant->name);
     append_trial(plan, group, baseline->variant, name, baseline)->row->noise_floor = true;
 }
 
-static struct trial *trial_of(struct plan *plan, struct group *group, const struct variant *variant)
+static struct trial *find_trial(struct group *group, const struct variant *variant)
 {
     for (size_t i = 0; i < group->trial_count; i++)
         if (group->trials[i].variant == variant)
             return &group->trials[i];
+    return NULL;
+}
+
+static struct trial *trial_of(struct plan *plan, struct group *group, const struct variant *variant)
+{
+    struct trial *known = find_trial(group, variant);
+    if (known)
+        return known;
     struct trial *baseline = variant->baseline ? trial_of(plan, group, variant->baseline) : NULL;
     if (baseline)
         add_noise_floor(plan, group, baseline);
@@ -49,41 +57,81 @@ static struct trial *trial_of(struct plan *plan, struct group *group, const stru
     return trial;
 }
 
-static void add_group(struct plan *plan, const struct experiment *experiment, struct group group)
+static const struct variant *root_of(const struct variant *variant)
 {
+    while (variant->baseline)
+        variant = variant->baseline;
+    return variant;
+}
+
+/* A family's variants stand together in the experiment. `families` counts those of all shards. */
+static void add_group(struct plan *plan, const struct experiment *experiment, struct group group,
+                      size_t *families)
+{
+    const struct selection *selection = &experiment->selection;
+    const struct variant *root = NULL;
     group.trials =
         pool_zeroed(&plan->workspace->pool, 2 * experiment->variant_count, sizeof *group.trials);
-    for (size_t i = 0; i < experiment->variant_count; i++)
-        trial_of(plan, &group, &experiment->variants[i]);
+    for (size_t i = 0; i < experiment->variant_count; i++) {
+        const struct variant *variant = &experiment->variants[i];
+        if (!selection_has_variant(selection, variant))
+            continue;
+        *families += root_of(variant) != root;
+        root = root_of(variant);
+        if (selection_has_family(selection, *families - 1))
+            trial_of(plan, &group, variant);
+    }
     for (size_t i = 0; i < experiment->comparison_count; i++) {
         const struct extra_comparison *pair = &experiment->comparisons[i];
-        run_row_compare_with(trial_of(plan, &group, pair->variant)->row, pair->against->name);
+        const struct trial *trial = find_trial(&group, pair->variant);
+        if (trial && find_trial(&group, pair->against))
+            run_row_compare_with(trial->row, pair->against->name);
     }
-    plan->groups[plan->group_count++] = group;
+    if (group.trial_count > 0)
+        plan->groups[plan->group_count++] = group;
+}
+
+bool plan_check(const struct experiment *experiment, struct error *error)
+{
+    for (size_t a = 0; a < experiment->app_count; a++) {
+        const struct app *app = &experiment->apps[a];
+        enum size size = app_size(app, experiment->size);
+        size_t i = 0;
+        while (i < app->input_count && app->inputs[i].size != size)
+            i++;
+        if (i == app->input_count && selection_has_app(&experiment->selection, app))
+            return fail(error, "the app '%s' has no input of size %s; try --size %s", app->name,
+                        size_names[experiment->size], size_names[app->inputs[0].size]);
+    }
+    return selection_check(experiment, error);
 }
 
 void plan_make(struct plan *plan, const struct experiment *experiment)
 {
-    size_t most = 0;
+    size_t most = 0, families = 0;
     for (size_t i = 0; i < experiment->app_count; i++)
         most += experiment->apps[i].input_count;
     plan->groups = pool_zeroed(&plan->workspace->pool, most, sizeof *plan->groups);
+    clock_gettime(CLOCK_REALTIME_COARSE, &plan->began);
 
     for (size_t i = 0; i < experiment->app_count; i++) {
         const struct app *app = &experiment->apps[i];
+        if (!selection_has_app(&experiment->selection, app))
+            continue;
         struct stock *stock = stock_new(plan->workspace, experiment, app);
         enum size size = app_size(app, experiment->size);
         if (app->about)
             run_describe_app(plan->run, app->name, app->about);
         for (const struct input *input = app->inputs; input < app->inputs + app->input_count;
              input++)
-            if (input->size == size)
+            if (input->size == size && selection_has_input(&experiment->selection, app, input))
                 add_group(
                     plan, experiment,
                     (struct group){.app = app,
                                    .input = input,
                                    .stock = stock,
-                                   .is_headline = experiment_headlines(experiment, app, input)});
+                                   .is_headline = experiment_headlines(experiment, app, input)},
+                    &families);
     }
 }
 
@@ -128,6 +176,18 @@ static bool fits(const struct plan *plan, unsigned rounds, int64_t deadline_ns)
     return (double)plan_round_ns(plan) * rounds < (double)(deadline_ns - monotonic_ns());
 }
 
+/* Piloting the same groups again gives every build its earlier paths. */
+static bool was_piloted(const struct plan *plan, const struct group *group)
+{
+    for (size_t i = 0; i < group->trial_count; i++) {
+        const struct run_row *row = group->trials[i].row;
+        row = run_find_row(plan->earlier->run, row->app, row->input, row->variant);
+        if (row && (row->binary_hash || row->status != RESULT_SKIPPED))
+            return true;
+    }
+    return false;
+}
+
 void plan_pilot(struct plan *plan, unsigned least_rounds, int64_t deadline_ns)
 {
     for (size_t i = 0; i < plan->group_count; i++)
@@ -139,6 +199,11 @@ void plan_pilot(struct plan *plan, unsigned least_rounds, int64_t deadline_ns)
         struct group *group = &plan->groups[i];
         if (group->is_headline)
             continue;
+        if (plan->earlier) {
+            if (was_piloted(plan, group))
+                pilot_group(plan, group);
+            continue;
+        }
         if (fits(plan, least_rounds + 2, deadline_ns)) {
             pilot_group(plan, group);
             if (fits(plan, least_rounds + 1, deadline_ns))
@@ -146,6 +211,14 @@ void plan_pilot(struct plan *plan, unsigned least_rounds, int64_t deadline_ns)
         }
         skip_for_budget(group);
     }
+}
+
+const struct series *plan_earlier_series(const struct plan *plan, const struct run_row *row)
+{
+    if (!plan->earlier)
+        return NULL;
+    row = run_find_row(plan->earlier->run, row->app, row->input, row->variant);
+    return row ? &plan->earlier->series[row->index] : NULL;
 }
 
 int64_t plan_round_ns(const struct plan *plan)

@@ -101,7 +101,7 @@ def test_damaged_counts_are_named_and_left_out(bench):
         variants: [{name: v}]
     """)
     assert outcome.status == 0
-    assert "MEMO_STATS line 1" in outcome.run["notes"][0]["reason"]
+    assert any("MEMO_STATS line 1" in note["reason"] for note in outcome.run["notes"])
     assert outcome.line("v")["calls"] == ""
 
 
