@@ -58,8 +58,7 @@ void metering_open(const struct meter_choice *choice, const cpu_set_t *cpus,
     for (size_t i = 0; i < setup->findings.count; i++) {
         const struct meter_finding *finding = &setup->findings.items[i];
         if (finding->available)
-            json_set_text(run->machine, pool_printf(&shared.pool, "meter %s", finding->subject),
-                          finding->detail);
+            json_set_text(run->meters, finding->subject, finding->detail);
         else
             run_add_note(run, finding->subject, finding->detail, finding->remedy);
     }

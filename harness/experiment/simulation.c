@@ -219,7 +219,7 @@ void simulation_run(struct plan *plan, int64_t allowance_ns)
         return;
     }
     cachegrind_declare(plan->run);
-    json_object_set_new(plan->run->machine, "simulated caches",
+    json_object_set_new(plan->run->meters, "simulated caches",
                         json_string("cachegrind, with " CACHEGRIND_CACHES
                                     "; it has no prefetcher, and decides no claim"));
     bool *done = pool_zeroed(&workspace->pool, plan->group_count, sizeof *done);

@@ -141,8 +141,9 @@ static void measure_idle(struct meter_setup *setup)
     int64_t span_ms = (int64_t)fmin(fmax(IDLE_MS, 4e-6 * (double)supply.update_ns), MOST_IDLE_MS);
     int64_t started_ns = monotonic_ns();
     start_tallies();
-    while (monotonic_ns() - started_ns < span_ms * 1000000) {
-        poll(NULL, 0, setup->tick_ms < IDLE_MS ? setup->tick_ms : IDLE_MS);
+    int step_ms = setup->tick_ms < IDLE_MS ? setup->tick_ms : IDLE_MS;
+    for (int64_t waited_ms = 0; waited_ms < span_ms; waited_ms += step_ms) {
+        poll(NULL, 0, step_ms);
         advance_tallies();
     }
     end_tallies();
