@@ -89,6 +89,8 @@ void disturbances_before(struct disturbances *watch, bool (*cancelled)(void))
     watch->was_cooling = gauges_differ(&watch->cooling_states, false);
     watch->was_under_voltage = gauges_differ(&watch->voltage_alarms, false);
     has_swapped(watch);
+    if (!watch->pinned_khz)
+        gauges_differ(&watch->limits, true);
     if (now_ns - watch->read_ns > NS_PER_SECOND / 10)
         load_restart(&watch->load, now_ns);
 }
