@@ -126,10 +126,11 @@ static bool open_sides(struct gate *gate, int64_t started_ns, struct error *erro
                                  .deadline_ns = started_ns + experiment->budget_ns};
         if (!measurement_open(&gate->sides[side], error))
             return false;
+        struct run *run = gate->sides[side].run;
+        const char *commit = gate->trees.commits[side];
+        free(run->commit);
+        run->commit = commit ? alloc_printf("%s", commit) : NULL;
     }
-    struct run *base = gate->sides[SIDE_BASE].run;
-    free(base->commit);
-    base->commit = alloc_printf("%s", gate->trees.base_commit);
     return true;
 }
 
@@ -139,7 +140,7 @@ static bool measure(struct gate *gate, int64_t started_ns, struct error *error)
         !trees_open(&gate->trees, gate->options.operand, gate->base, gate->out, error))
         return false;
     progress_say("measuring the working tree against %s (%.12s)", gate->base,
-                 gate->trees.base_commit);
+                 gate->trees.commits[SIDE_BASE]);
     if (!trees_reach_a_row(gate->experiments[SIDE_NEW]))
         progress_say("warning: no app or variant names $TREE, so both sides may run the same "
                      "code; see docs/ci.md");

@@ -120,6 +120,16 @@ const char *checkout_resolve(struct workspace *workspace, const char *top, const
     return NULL;
 }
 
+const char *checkout_describe(struct workspace *workspace, const char *top)
+{
+    struct repository repository = {workspace, top, NULL};
+    const char *head = find_commit(&repository, "HEAD");
+    const char *changes = git_ask(&repository, "--no-optional-locks status --porcelain", NULL);
+    if (!head || (changes && !*changes))
+        return head;
+    return pool_printf(&workspace->pool, "%s-dirty", head);
+}
+
 /* Where git keeps the submodule that `commit` has at `path`, even if it has moved or gone since. */
 static const char *stored_module(const struct repository *parent, const char *git_dir,
                                  const char *commit, const char *path)

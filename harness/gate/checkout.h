@@ -11,6 +11,9 @@ void checkout_forget_outer_git(void);
 const char *checkout_resolve(struct workspace *workspace, const char *top, const char *ref,
                              struct error *error);
 
+/* HEAD's full name, with "-dirty" if the working tree differs; NULL before the first commit. */
+const char *checkout_describe(struct workspace *workspace, const char *top);
+
 bool checkout_commit(struct workspace *workspace, const char *top, const char *commit,
                      const char *to, struct error *error);
 

@@ -29,12 +29,13 @@ bool trees_open(struct trees *trees, const char *path, const char *base, const c
         return false;
     trees->lock = leftovers_claim_scratch(workspace->folder);
     trees->top = tree_find(&workspace->pool, path);
-    trees->base_commit = checkout_resolve(workspace, trees->top, base, error);
-    if (!trees->base_commit)
+    trees->commits[SIDE_BASE] = checkout_resolve(workspace, trees->top, base, error);
+    if (!trees->commits[SIDE_BASE])
         return false;
+    trees->commits[SIDE_NEW] = checkout_describe(workspace, trees->top);
     const char *old = trees->folders[SIDE_BASE] = workspace_new_path(workspace, "tree");
     const char *new = trees->folders[SIDE_NEW] = workspace_new_path(workspace, "tree");
-    if (!checkout_commit(workspace, trees->top, trees->base_commit, old, error) ||
+    if (!checkout_commit(workspace, trees->top, trees->commits[SIDE_BASE], old, error) ||
         !checkout_working_tree(workspace, trees->top, new, error))
         return false;
     trees->same_sources =

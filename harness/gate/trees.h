@@ -16,7 +16,7 @@ struct trees {
     struct workspace workspace; /* holds the copies */
     int lock;                   /* on them, so that a later run removes those of a killed gate */
     const char *top;            /* the user's repository */
-    const char *base_commit;
+    const char *commits[SIDE_COUNT]; /* the new one may be NULL */
     const char *folders[SIDE_COUNT]; /* plain words, equally long */
     bool same_sources;
 };

@@ -3,6 +3,7 @@ import json
 import os
 import shlex
 import shutil
+import signal
 import subprocess
 import xml.etree.ElementTree as ElementTree
 
@@ -94,7 +95,8 @@ def test_an_uncommitted_slowdown_fails_and_is_written_up(repository, tmp_path):
     assert result.returncode == 1, result.said
     assert "regress" in (tmp_path / "gate.md").read_text().lower()
     assert ElementTree.parse(tmp_path / "gate.xml").findall(".//failure")
-    assert repository.run("base")["commit"] == repository.git("rev-parse", "HEAD")
+    head = repository.git("rev-parse", "HEAD")
+    assert [repository.run(side)["commit"] for side in ("base", "new")] == [head, head + "-dirty"]
 
 
 def test_a_variant_that_became_wrong_fails(repository):
@@ -187,6 +189,40 @@ def test_each_tree_has_its_own_version_of_a_submodule(repository, tmp_path, remo
     assert result.returncode == 1, result.said
     assert [repository.row(side, "fast")["status"] for side in ("base", "new")] == ["ok", "wrong"]
     assert repository.files() == before
+
+
+def test_the_copies_hold_the_commit_and_the_working_tree_as_it_stands(repository, tmp_path):
+    repository.write(".gitattributes", "kept export-ignore\n")
+    for name in "kept", "deleted":
+        repository.write(name, "")
+    repository.commit()
+    linked = tmp_path / "linked worktree"
+    repository.git("worktree", "add", "-q", "--detach", linked)
+    (linked / "deleted").unlink()
+    for name in "-un\\tracked é", "ignored.so":
+        (linked / name).write_text("")
+    (linked / "link").symlink_to("nowhere")
+    (linked / "bench/gate.yaml").write_text(
+        EXPERIMENT.replace("setup: ", "setup: ls >>$LOG; echo = >>$LOG; ").replace("$OUT}", "no}"))
+    before = repository.files()
+    repository.gate(experiment=linked / "bench/gate.yaml", env={"LOG": str(tmp_path / "log")})
+    base, new, _ = (set(part.splitlines()) for part in (tmp_path / "log").read_text().split("=\n"))
+    assert "kept" in base & new
+    assert (base - new, new - base) == ({"deleted"}, {"-un\\tracked é", "link"})
+    assert repository.files() == before
+
+
+def test_an_interrupted_gate_gives_no_verdict_and_removes_its_copies(repository):
+    repository.write("bench/gate.yaml", EXPERIMENT.replace("setup: ", "setup: sleep 60; "))
+    bench = repository.bench
+    with subprocess.Popen([bench.program, "gate", "--base", "HEAD", "bench/gate.yaml", "--out",
+                           repository.out], cwd=bench.folder, env=bench.env, text=True,
+                          stderr=subprocess.PIPE) as process:
+        assert "measuring" in process.stderr.readline()
+        process.terminate()
+        assert "no verdict" in process.stderr.read()
+    assert process.returncode == 128 + signal.SIGTERM
+    assert not list(bench.scratch.iterdir())
 
 
 def test_the_fetch_that_a_shallow_clone_is_told_to_run_mends_it(repository, tmp_path):
