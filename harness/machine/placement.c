@@ -1,11 +1,14 @@
 #include "harness/machine/placement.h"
 
 #include <errno.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "harness/machine/sysroot.h"
+
+#define ANY_KIND SIZE_MAX
 
 enum {
     /* The favoured cores of one kind reach a few percent more than the rest. */
@@ -118,13 +121,13 @@ static bool same_kind(const struct cpu *a, const struct cpu *b)
            is_near(a->capacity, b->capacity) && is_near(a->top_khz, b->top_khz);
 }
 
-/* Adds CPUs of `kind` (NULL for any) until there are `count`, and says whether there are. */
-static bool take(struct pool *pool, struct candidates all, const struct cpu *kind, bool share_cores,
+/* Adds CPUs like all.items[kind] until there are `count`, and says whether there are. */
+static bool take(struct pool *pool, struct candidates all, size_t kind, bool share_cores,
                  long long count, struct placement *placement)
 {
     for (size_t i = 0; i < all.count && (long long)placement->places.count < count; i++) {
         const struct cpu *cpu = &all.items[i];
-        if ((kind && !same_kind(kind, cpu)) ||
+        if ((kind != ANY_KIND && !same_kind(&all.items[kind], cpu)) ||
             CPU_ISSET(cpu->number, share_cores ? &placement->chosen : &placement->cores))
             continue;
         CPU_SET(cpu->number, &placement->chosen);
@@ -140,8 +143,8 @@ static bool take_one_kind(struct pool *pool, struct candidates all, bool share_c
 {
     for (size_t i = 0; i < all.count; i++) {
         struct placement attempt = *placement;
-        if (take(pool, all, &all.items[i], false, count, &attempt) ||
-            (share_cores && take(pool, all, &all.items[i], true, count, &attempt))) {
+        if (take(pool, all, i, false, count, &attempt) ||
+            (share_cores && take(pool, all, i, true, count, &attempt))) {
             *placement = attempt;
             return true;
         }
@@ -170,15 +173,15 @@ bool placement_choose(struct pool *pool, const char *wanted, long long threads,
         placement->weakness = NULL;
     else if (take_one_kind(pool, all, true, threads, placement))
         placement->weakness = "some threads share a core";
-    else if (take(pool, all, NULL, false, threads, placement) ||
-             take(pool, all, NULL, true, threads, placement))
+    else if (take(pool, all, ANY_KIND, false, threads, placement) ||
+             take(pool, all, ANY_KIND, true, threads, placement))
         placement->weakness = "the threads run on more than one kind of core";
     else
         placement->weakness = "there are more threads than CPUs";
     if (!wanted)
         return true;
-    take(pool, all, NULL, false, (long long)all.count, placement);
-    take(pool, all, NULL, true, (long long)all.count, placement);
+    take(pool, all, ANY_KIND, false, (long long)all.count, placement);
+    take(pool, all, ANY_KIND, true, (long long)all.count, placement);
     for (size_t i = 1; i < all.count && !placement->weakness; i++)
         if (!same_kind(&all.items[0], &all.items[i]))
             placement->weakness = "the listed CPUs are of more than one kind";

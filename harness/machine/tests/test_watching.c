@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <cmocka.h>
+#undef fail /* the harness has its own */
 
 #include "harness/machine/disturbance.h"
 #include "harness/machine/helper.h"
