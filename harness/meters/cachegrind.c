@@ -52,7 +52,7 @@ static bool add_process(struct pool *pool, const char *path, double *totals)
     for (size_t i = 0; i < METRIC_COUNT; i++) {
         for (const char *const *column = metrics[i].columns; *column; column++) {
             size_t at = words_find(names, *column);
-            if (at == names.count || counts.count != names.count)
+            if (at >= counts.count || counts.count != names.count)
                 return false;
             totals[i] += strtod(counts.items[at], NULL);
         }

@@ -25,7 +25,7 @@ static const struct usual_metric {
     {"l1-misses", "l1_misses", {"L1-dcache-load-misses", "l1d_cache_refill"}},
     {"l2-misses",
      "l2_misses",
-     {"L2_RQSTS:MISS", "CORE_TO_L2_CACHEABLE_REQUEST_ACCESS_STATUS:LS_RD_BLK_C",
+     {"L2_RQSTS:MISS", "L2_LINES_IN:ALL", "CORE_TO_L2_CACHEABLE_REQUEST_ACCESS_STATUS:LS_RD_BLK_C",
       "l2d_cache_refill"}},
     {"cache-misses",
      METRIC_KEY_CACHE_MISSES,
