@@ -40,8 +40,6 @@ bool accepted_read(struct pool *pool, const char *path, struct accepted *accepte
     long long version = FORMAT_VERSION;
     if (!file.map)
         return false;
-    if (file.map->kind == NODE_EMPTY)
-        return true;
     if (!section_check(&file, "a file of accepted changes", keys) ||
         !section_number(&file, "version", FORMAT_VERSION, FORMAT_VERSION, &version))
         return false;

@@ -55,7 +55,7 @@ int outcome_status(enum outcome outcome)
 /* Baselines and A/A copies have no speedup to keep. */
 static bool is_variant(const struct side *side)
 {
-    return side->baseline && !side->row->noise_floor;
+    return side->row && side->baseline && !side->row->noise_floor;
 }
 
 static bool is_broken(const struct side *side)

@@ -1,21 +1,21 @@
-/* A short workload whose hot loop stands behind DEAD_BYTES of code that never runs. */
+/* A short workload whose hot loop stands behind DEAD_WORDS words of code that never runs. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#ifndef DEAD_BYTES
-#define DEAD_BYTES 1
+#ifndef DEAD_WORDS
+#define DEAD_WORDS 1
 #endif
 
 void never_called(void)
 {
-    __asm__(".skip %c0" : : "i"(4 * DEAD_BYTES));
+    __asm__(".skip %c0" : : "i"(4 * DEAD_WORDS));
 }
 
 __attribute__((noinline)) double sum_over(long distinct)
 {
     double sum = 0;
-    for (long call = 0; call < 300000; call++)
+    for (long call = 0; call < 1000000; call++)
         sum += j0(2 + (double)(call % distinct) / 1000);
     return sum;
 }

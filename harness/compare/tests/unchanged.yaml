@@ -1,11 +1,11 @@
-# The experiment of `false-alarms`, which sets DEAD_BYTES.
+# The experiment of `false-alarms`, which sets DEAD_WORDS.
 version: 1
 name: unchanged
 rounds: 40
 apps:
   - name: bessel
     source: .
-    build: $CC $CFLAGS -falign-functions=64 -falign-loops=64 -DDEAD_BYTES=$DEAD_BYTES bessel.c -o $OUT $LDLIBS -lm
+    build: $CC $CFLAGS -falign-functions=64 -falign-loops=64 -DDEAD_WORDS=$DEAD_WORDS bessel.c -o $OUT $LDLIBS -lm
     run: $OUT
     inputs:
       - {name: few, args: 100}

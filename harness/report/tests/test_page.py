@@ -150,7 +150,7 @@ def test_damaged_microbenchmarks_are_an_error_and_the_rest_is_drawn(report, fold
 
 
 def test_the_table_and_the_page_say_how_the_run_was_measured(build, root, tmp_path):
-    folder = Path(shutil.copytree(root / "harness/results/tests/run-v1", tmp_path / "run"))
+    folder = shutil.copytree(root / "harness/results/tests/run-v1", tmp_path / "run")
     run = json.loads((folder / "run.json").read_text())
     run["notes"] = [{"subject": "clocks", "reason": "clocks not pinned: no --pin"}]
     run["machine"]["idle_power_watts"] = {"energy": 4.25}
