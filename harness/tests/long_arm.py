@@ -1,6 +1,7 @@
 """The shipped apps on ARM, under the ARM harness and under the native one. ci/check-arm runs it."""
 import os
 import shlex
+import subprocess
 
 import pytest
 
@@ -37,7 +38,8 @@ def assert_checked_without_speed(outcome, apps):
 
 
 def test_the_arm_harness_finds_every_app_s_output_unchanged(arm):
-    process = arm.command("reproduce", "--smoke", "--out", "out")
+    process = subprocess.run([arm.program, "reproduce", "--smoke", "--out", "out"], env=arm.env,
+                             cwd=arm.folder, capture_output=True, text=True, timeout=1800)
     assert_checked_without_speed(arm.outcome(process, "out"), APPS)
 
 
