@@ -139,7 +139,8 @@ static void judge_speedup(struct judge *judge, struct change *change,
                    1 - COMPARE_DEFAULT_THRESHOLD;
     bool lost = change->ratio.high < 1 - judge->threshold;
     judge->changes.comparable++;
-    judge->changes.judged += precise;
+    /* In one run, the same binaries show that nothing was lost, however noisy their times. */
+    judge->changes.judged += precise || (judge->interleaved && sides_are_identical(old, new));
 
     if (sides_are_identical(old, new))
         conclude(change, OUTCOME_IDENTICAL,
