@@ -12,7 +12,7 @@
 #include "harness/experiment/progress.h"
 #include "harness/meters/cachegrind.h"
 
-#define NEAR_HIT_RATE 0.05
+#define NEAR_HIT_RATE 0.10
 #define VALGRIND_START_NS (NS_PER_SECOND / 2)
 #define SMOKE_ALLOWANCE_NS (2 * NS_PER_SECOND)
 
