@@ -106,7 +106,9 @@ static bool add_microbenchmarks(struct reproduction *reproduction, struct error 
     const char *remedy = NULL;
     if (launcher_cancelled())
         return true;
-    if (!reproduction->micro_program) {
+    if (measurement->run->emulator) {
+        error_set(&reason, "under emulation they would time the emulator");
+    } else if (!reproduction->micro_program) {
         error_set(&reason, "memobench-micro was not built");
         remedy = "install libbenchmark-dev and g++, and run make again";
     } else if (run_micro(reproduction, &reason)) {
