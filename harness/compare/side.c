@@ -80,7 +80,7 @@ struct side side_of(struct pool *pool, const struct results *results,
 
 bool side_missed_budget(const struct side *side)
 {
-    return side->status == RESULT_SKIPPED && strstr(side->reason, "budget");
+    return side->status == RESULT_SKIPPED && strstr(side->reason, "did not fit in the budget");
 }
 
 static bool same_hash(const struct run_row *one, const struct run_row *other)

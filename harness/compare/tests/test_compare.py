@@ -78,6 +78,10 @@ CASES = {
     "vanished": ({}, {"a": None}, 2, "1 vanished"),
     "no longer applies": ({}, {"a": {"row": {"status": "skipped", "reason": "no clang"}}}, 2,
                           "vanished: no clang"),
+    "skipped with budget in a name": (
+        {}, {"a": {"row": {"status": "skipped", "reason": "budget.csv is missing"}}}, 2,
+        "1 vanished"),
+    "negative times": ({}, {"a": {"memo": -1}}, 2, "Cannot compare"),
     "not reached": ({}, {"a": {"rounds": 0}}, 2, "1 vanished"),
     "budget": ({}, {"a": {"row": BUDGET}}, 0, "skipped: did not fit in the budget"),
     "budget took most": ({}, {"a": {"row": BUDGET}, "b": {"row": BUDGET}}, 2, "only 1 of 3"),
@@ -106,6 +110,20 @@ def test_each_kind_of_change_gets_its_status_and_its_words(compare, case):
 def test_a_machine_that_slows_halfway_is_no_regression(compare):
     result = compare({}, {}, machine=lambda round: 1.5 if round < 10 else 1.65)
     assert result.returncode == 0 and "Passed: 3 ok" in result.stdout
+
+
+@pytest.mark.parametrize("rows, judged", [(9, 9), (10, 0)])
+def test_more_rows_need_more_pairs(compare, rows, judged):
+    inputs = {name: {"rounds": 6} for name in "abcdefghij"[:rows]}
+    assert f"Judged {judged} of {rows} rows" in compare(inputs, inputs).stdout
+
+
+def test_a_speedup_over_another_baseline_is_not_compared(compare, command, tmp_path):
+    compare({}, {})
+    for path in (tmp_path / "new").iterdir():
+        path.write_text(path.read_text().replace('"plain"', '"other"'))
+    result = command()
+    assert result.returncode == 2 and "3 vanished" in result.stdout
 
 
 def test_the_threshold_sets_what_a_row_may_lose(compare, command):
