@@ -31,13 +31,31 @@ static struct words list_of(struct pool *pool, const char *policy, const char *n
     return words_split(pool, text ? text : "", " ");
 }
 
+/* Every file of an offline policy gives EBUSY; on older kernels affected_cpus is empty. A partial
+ * copy may lack that file, and a policy is named after its first CPU. */
+static cpu_set_t governed_cpus(struct pool *pool, const char *policy)
+{
+    const char *affected = path_join(pool, policy, "affected_cpus");
+    if (sysroot_exists(pool, affected))
+        return cpu_list_read(pool, affected);
+    cpu_set_t cpus = cpu_list_read(pool, path_join(pool, policy, "related_cpus"));
+    unsigned long first = strtoul(policy + strcspn(policy, "0123456789"), NULL, 10);
+    if (first < CPU_SETSIZE)
+        CPU_SET(first, &cpus);
+    cpu_set_t online = cpu_list_read(pool, CPU_FOLDER "/online");
+    if (CPU_COUNT(&online) > 0)
+        CPU_AND(&cpus, &cpus, &online);
+    return cpus;
+}
+
 struct words clocks_policies(struct pool *pool, const cpu_set_t *cpus)
 {
     struct words all = sysroot_glob(pool, CPU_FOLDER "/cpufreq/policy[0-9]*");
+    if (all.count == 0) /* old kernels keep the files under each CPU */
+        all = sysroot_glob(pool, CPU_FOLDER "/cpu[0-9]*/cpufreq");
     struct words policies = {0};
     for (size_t i = 0; i < all.count; i++) {
-        /* Every file of an offline policy gives EBUSY; on older kernels this one is empty. */
-        cpu_set_t governed = cpu_list_read(pool, path_join(pool, all.items[i], "affected_cpus"));
+        cpu_set_t governed = governed_cpus(pool, all.items[i]);
         if (cpu_list_overlaps(&governed, cpus))
             words_add(pool, &policies, all.items[i]);
     }
@@ -153,7 +171,7 @@ static bool fix_frequency(struct pool *pool, struct words policies, long long *f
         /* Without that governor, equal limits leave any other no choice. With it, the driver
          * sets the energy preference itself. */
         struct words governors = list_of(pool, policy, "scaling_available_governors");
-        if (words_find(governors, "performance") < governors.count)
+        if (governors.count == 0 || words_find(governors, "performance") < governors.count)
             wish(pool, &wishes, path_join(pool, policy, "scaling_governor"), "performance");
         const char *khz = pool_printf(pool, "%lld", *frequency_khz);
         settings_add(pool, &wishes, path_join(pool, policy, "scaling_min_freq"), khz);

@@ -20,7 +20,8 @@ enum {
 
 static bool is_processor(const char *type)
 {
-    static const char *const parts[] = {"cpu", "soc", "pkg", "core", "big", "little", "cluster"};
+    static const char *const parts[] = {"cpu",    "soc",     "pkg",         "core",   "big",
+                                        "little", "cluster", "imx_thermal", "bcm2835"};
     for (size_t i = 0; type && i < sizeof parts / sizeof *parts; i++)
         if (strcasestr(type, parts[i]))
             return true;

@@ -45,18 +45,26 @@ static const struct {
     {"/scaling_setspeed", STAGE_SPEED},
 };
 
+/* What follows `before`, a number and `after` in the path, or NULL. */
+static const char *past_numbered(const char *path, const char *before, const char *after)
+{
+    if (strncmp(path, before, strlen(before)) != 0)
+        return NULL;
+    path += strlen(before);
+    path += strspn(path, "0123456789");
+    return strncmp(path, after, strlen(after)) == 0 ? path + strlen(after) : NULL;
+}
+
 static enum stage stage_of(const char *path)
 {
-    static const char policy[] = CPU_FOLDER "/cpufreq/policy";
     if (strcmp(path, NO_TURBO_FILE) == 0 || strcmp(path, BOOST_FILE) == 0)
         return STAGE_TURBO;
     if (strcmp(path, MAX_PERCENT_FILE) == 0)
         return STAGE_POLICY_TURBO;
-    if (strncmp(path, policy, strlen(policy)) != 0)
-        return STAGE_NONE;
-    const char *name = path + strlen(policy);
-    name += strspn(name, "0123456789");
-    for (size_t i = 0; i < sizeof policy_files / sizeof *policy_files; i++)
+    const char *name = past_numbered(path, CPU_FOLDER "/cpufreq/policy", "");
+    if (!name)
+        name = past_numbered(path, CPU_FOLDER "/cpu", "/cpufreq");
+    for (size_t i = 0; name && i < sizeof policy_files / sizeof *policy_files; i++)
         if (strcmp(name, policy_files[i].name) == 0)
             return policy_files[i].stage;
     return STAGE_NONE;

@@ -220,6 +220,34 @@ def test_an_offline_cluster_is_skipped_and_the_rest_is_pinned(bench, machine, sw
     assert machine.writes[0] == "boost 0" and machine.state() == before
 
 
+@pytest.mark.parametrize("missing", ["affected_cpus", "scaling_available_governors"])
+def test_a_copy_that_lacks_a_listing_is_still_pinned(bench, machine, missing):
+    (machine.root / POLICY / missing).unlink()
+    before = machine.state()
+    outcome = bench.run(TRUE + "frequency: 2GHz", "--smoke", "--pin")
+    assert outcome.run["machine"]["clocks"] == "pinned at 2000 MHz"
+    assert "scaling_governor performance" in machine.writes and machine.state() == before
+
+
+def test_a_kernel_without_policy_folders_is_pinned_and_restored(bench, machine):
+    for cpu in 0, 1:
+        machine.put(f"{CPU}/cpu{cpu}")
+        (machine.root / CPU / f"cpufreq/policy{cpu}").rename(
+            machine.root / CPU / f"cpu{cpu}/cpufreq")
+    before = machine.state()
+    command = f'cat "$MEMOBENCH_SYSROOT/{CPU}/cpu1/cpufreq/scaling_max_freq" >seen'
+    outcome = bench.run(running(command, "frequency: 2GHz"), "--smoke", "--pin")
+    assert outcome.status == 0, outcome.stderr
+    assert (bench.folder / "seen").read_text() == "2000000\n" and machine.state() == before
+
+
+@pytest.mark.parametrize("kind, watched", [
+    ("imx_thermal_zone", True), ("bcm2835_thermal", True), ("iwlwifi_1", False)])
+def test_a_zone_named_after_the_chip_counts_as_the_processor(bench, machine, kind, watched):
+    machine.put("sys/class/thermal/thermal_zone0", type=kind, temp=40000)
+    assert ("runs wait for a hot processor" in bench.command("doctor").stdout) == watched
+
+
 @pytest.mark.parametrize("settings, status", [
     ({f"/{POLICY}/scaling_governor": "schedutil"}, 0), ({"/proc/self/status": "1"}, 2)])
 def test_a_journal_of_version_1_restores_only_what_pinning_sets(bench, machine, settings, status):
