@@ -137,7 +137,7 @@ MEMO_INLINE enum memo_answer memo_begin(struct memo_call *call, enum memo_answer
         memo_count(table->counters, answer);
     call->verifying = answer == MEMO_HIT && call->runtime->settings.verify;
     if (answer != MEMO_MISS && !call->verifying)
-        return answer;
+        return answer == MEMO_HIT ? MEMO_HIT : MEMO_BYPASS;
     call->table = table;
     call->controls = call->thread->controls;
     memo_guard_enter(&call->guard, call->thread->errno_location, call->inferred);

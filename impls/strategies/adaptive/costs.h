@@ -32,7 +32,10 @@ static inline int64_t memo_growth_cycles(struct memo_shape shape)
 /* Out of order, each hit on a large table misses the cache. Successive misses overlap in part. */
 static inline int64_t memo_hit_cycles(const struct memo_adaptive *table, struct memo_shape shape)
 {
-    size_t bytes = table->unordered ? memo_entries_bytes(shape, table->log.count) : 0;
+    /* The table sees short runs, but only among its hits. The watcher sees long ones anywhere. */
+    bool unordered = 2 * table->recent_jumps > table->recent_hits &&
+                     table->watcher.in_order < MEMO_WATCH_ONE / 2;
+    size_t bytes = unordered ? memo_entries_bytes(shape, table->log.count) : 0;
     return memo_follow_cycles(shape) + (bytes <= 1 << 17 ? 0 : bytes <= 1 << 20 ? 20 : 60);
 }
 

@@ -23,7 +23,7 @@ enum {
     MEMO_TRIALS_TO_DECIDE = 4,
     MEMO_MOST_WINDOWS_BETWEEN_TRIALS = 128,
     MEMO_SHORTEST_REST = 1 << 14,
-    MEMO_LONGEST_REST = 1 << 23
+    MEMO_LONGEST_REST = 1 << 21
 };
 
 static inline int64_t memo_new_entries_cycles(struct memo_shape shape, int64_t entries)

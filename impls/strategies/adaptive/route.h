@@ -82,11 +82,15 @@ static inline enum memo_route memo_next_route(struct memo_adaptive *table, struc
 {
     uint32_t jumps = memo_jumps(table, hits);
     memo_consider_whole_index(table, shape, hits, jumps);
-    if (hits > 1)
-        table->unordered = 2 * jumps > hits;
+    if (table->best_route != MEMO_FRONT) { /* which cannot see order */
+        uint32_t halvings = table->recent_hits > MEMO_SHORT_LOG;
+        table->recent_hits = (table->recent_hits >> halvings) + hits;
+        table->recent_jumps = (table->recent_jumps >> halvings) + jumps;
+    }
     if (table->best_route == MEMO_FRONT)
         return memo_ready_front(table, shape, hits) &&
-                       table->windows_on_route < table->front_windows
+                       table->windows_on_route < table->front_windows &&
+                       hits > table->window.misses / 4
                    ? MEMO_FRONT
                    : MEMO_INDEX;
     /* A failed attempt to follow is a mispredicted branch, which only a cache miss outweighs. */

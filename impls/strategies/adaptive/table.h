@@ -61,7 +61,7 @@ struct memo_adaptive {
     uint32_t unordered_hits; /* since a front was last built */
     uint32_t short_runs;     /* that the thin index has caught late */
     bool awaits_front;
-    bool unordered; /* most hits of the last window that had some */
+    uint32_t recent_hits, recent_jumps;
 
     uint32_t left_after_store; /* differs from `left` once another call has come between */
     uint32_t fresh;            /* entries stored since the last hit */
@@ -168,7 +168,8 @@ static inline void memo_release_entries(struct memo_adaptive *table, struct memo
     memo_place_cursor(table, shape, 0);
     table->room = table->used = table->trusted = table->recycled = table->fresh = 0;
     table->unordered_hits = table->short_runs = 0;
-    table->unordered = table->awaits_front = false;
+    table->recent_hits = table->recent_jumps = 0;
+    table->awaits_front = false;
 }
 
 #endif

@@ -1,6 +1,6 @@
 /*
  * Tells whether the calls that no table answered are repeats, at any distance, by remembering only
- * the keys whose hash falls in a thin slice. Its 16 KiB stand for a table of four million entries.
+ * the keys whose hash falls in a thin slice. Its 32 KiB stand for a table of four million entries.
  */
 #ifndef MEMO_STRATEGIES_ADAPTIVE_WATCHER_H
 #define MEMO_STRATEGIES_ADAPTIVE_WATCHER_H
@@ -12,15 +12,24 @@
 enum {
     MEMO_WATCH_SPACING = 512,
     MEMO_WATCH_SLOT_BITS = 13,
-    MEMO_WATCH_BYTES = sizeof(uint16_t) << MEMO_WATCH_SLOT_BITS,
-    MEMO_WATCH_MOST_SIGHTINGS = 63, /* a slot's low bits; the others are a fingerprint */
-    MEMO_WATCH_ONE = 256            /* the fixed point of `sightings` */
+    MEMO_WATCH_MOST_SIGHTINGS = 63,
+    MEMO_WATCH_ONE = 256 /* the fixed point of the moving means */
 };
 
+struct memo_watched {
+    uint16_t fingerprint;
+    uint8_t sightings;
+    uint8_t after; /* part of the fingerprint of the key that was watched before it, last time */
+};
+
+#define MEMO_WATCH_BYTES (sizeof(struct memo_watched) << MEMO_WATCH_SLOT_BITS)
+
 struct memo_watcher {
-    uint16_t *slots;
+    struct memo_watched *slots;
     uint32_t sightings; /* how often a recent watched key had been seen before: a moving mean */
+    uint32_t in_order;  /* the share of repeats that came after the same key again: likewise */
     uint32_t refusals;  /* of memory, which is asked for again now and then */
+    uint8_t previous;
 };
 
 /* For a hash within the slice. */
@@ -28,18 +37,23 @@ MEMO_OUTLINE void memo_watcher_see(struct memo_watcher *watcher, struct memo_acc
                                    uint64_t hash)
 {
     if (!watcher->slots && watcher->refusals++ % 64 == 0)
-        watcher->slots = (uint16_t *)memo_map(account, MEMO_WATCH_BYTES);
+        watcher->slots = (struct memo_watched *)memo_map(account, MEMO_WATCH_BYTES);
     if (!watcher->slots)
         return;
     const uint64_t twice[2] = {hash, 0};
     uint64_t mixed = memo_hash(twice, 2);
-    uint16_t *slot = &watcher->slots[mixed >> (64 - MEMO_WATCH_SLOT_BITS)];
-    uint32_t fingerprint = (uint16_t)(mixed >> 32) & ~(uint32_t)MEMO_WATCH_MOST_SIGHTINGS;
-    uint32_t before = *slot ^ fingerprint;
-    if (before > MEMO_WATCH_MOST_SIGHTINGS)
-        before = 0;
-    *slot = (uint16_t)(fingerprint | (before + (before < MEMO_WATCH_MOST_SIGHTINGS)));
+    struct memo_watched *slot = &watcher->slots[mixed >> (64 - MEMO_WATCH_SLOT_BITS)];
+    uint16_t fingerprint = (uint16_t)(mixed >> 32);
+    uint32_t before = slot->fingerprint == fingerprint ? slot->sightings : 0;
     watcher->sightings = (7 * watcher->sightings + before * MEMO_WATCH_ONE) / 8;
+    if (before)
+        watcher->in_order = (7 * watcher->in_order +
+                             (uint32_t)(slot->after == watcher->previous) * MEMO_WATCH_ONE) /
+                            8;
+    slot->fingerprint = fingerprint;
+    slot->sightings = (uint8_t)(before + (before < MEMO_WATCH_MOST_SIGHTINGS));
+    slot->after = watcher->previous;
+    watcher->previous = (uint8_t)fingerprint;
 }
 
 static inline void memo_watcher_release(struct memo_watcher *watcher, struct memo_account *account)

@@ -115,6 +115,22 @@ static void a_cheap_function_gets_no_large_table_out_of_order(void **state)
     bench_stop(&bench);
 }
 
+static void a_few_stray_hits_do_not_hide_a_long_cycle(void **state)
+{
+    (void)state;
+    struct bench bench;
+    start(&bench, CHEAP_NS);
+    uint64_t hits = 0;
+    for (uint64_t i = 0; i < 8 * million; i++) {
+        uint64_t argument = i % 200000;
+        bool stray = argument % 100 == 99;
+        bool hit = bench_call(&bench, stray ? argument - 50 : argument) == MEMO_HIT;
+        hits += hit && i >= 7 * million;
+    }
+    assert_in_range(hits, million / 100 * 95, million);
+    bench_stop(&bench);
+}
+
 static void near_repeats_need_no_large_table(void **state)
 {
     (void)state;
@@ -236,6 +252,7 @@ int main(void)
         cmocka_unit_test(a_set_learnt_in_order_hits_in_any_order),
         cmocka_unit_test(any_one_argument_hits_after_a_long_run_of_new_ones),
         cmocka_unit_test(a_cheap_function_gets_no_large_table_out_of_order),
+        cmocka_unit_test(a_few_stray_hits_do_not_hide_a_long_cycle),
         cmocka_unit_test(near_repeats_need_no_large_table),
         cmocka_unit_test(a_full_table_gives_way_to_a_new_phase),
         cmocka_unit_test(hits_that_the_clock_shows_to_be_slower_are_given_up),
