@@ -10,6 +10,7 @@
 /* The chance of any false alarm, were every row to lose exactly the threshold. */
 static const double family_risk = 0.01;
 static const double loss_to_show = 0.10;
+static const double unsteady_spread = 1.15;
 
 struct judge {
     struct pool *pool;
@@ -106,6 +107,22 @@ static const char *side_that_moved(const struct change *change)
     return fell ? "the baseline became faster" : "the baseline became slower";
 }
 
+/*
+ * A shared machine has states, such as a busy sibling core, that slow some code more than other
+ * code, and so move a speedup. Two runs may each catch another state, which their pairs cannot
+ * show. So where a run has seen the machine change speed, we doubt a loss by as much as both sides
+ * moved.
+ */
+static double doubt_from_the_machine(const struct judge *judge, const struct change *change,
+                                     const struct both_sides *sides)
+{
+    double baseline = log(change->baseline_time), variant = log(change->variant_time);
+    if (judge->interleaved || baseline * variant <= 0 ||
+        fmax(sides->old.baseline_spread, sides->new.baseline_spread) < unsteady_spread)
+        return 1;
+    return exp(fmin(fabs(baseline), fabs(variant)));
+}
+
 static void judge_loss(struct judge *judge, struct change *change)
 {
     struct acceptance *entry = accepted_find(judge->accepted, change->name, false);
@@ -138,6 +155,9 @@ static void judge_speedup(struct judge *judge, struct change *change,
     bool precise = (1 - loss_to_show) * change->ratio.high / change->ratio.median <
                    1 - COMPARE_DEFAULT_THRESHOLD;
     bool lost = change->ratio.high < 1 - judge->threshold;
+    bool doubtful = lost && change->ratio.high * doubt_from_the_machine(judge, change, sides) >=
+                                1 - judge->threshold;
+    precise &= !doubtful;
     judge->changes.comparable++;
     /* In one run, the same binaries show that nothing was lost, however noisy their times. */
     judge->changes.judged += precise || (judge->interleaved && sides_are_identical(old, new));
@@ -145,6 +165,10 @@ static void judge_speedup(struct judge *judge, struct change *change,
     if (sides_are_identical(old, new))
         conclude(change, OUTCOME_IDENTICAL,
                  lost ? "the binaries are the same, so the loss has another cause" : NULL);
+    else if (doubtful)
+        conclude(change, OUTCOME_IMPRECISE,
+                 "the machine is unsteady, and its speed changed by more than this loss: use "
+                 "memobench gate");
     else if (lost)
         judge_loss(judge, change);
     else if (change->ratio.low > 1 + judge->threshold)

@@ -43,6 +43,8 @@ static void pair_up(struct pool *pool, struct side *side, const struct series *b
         side->speedup = estimate_median(speedups, pairs).median; /* which sorts them */
         side->baseline_ns = estimate_median(before, pairs).median;
         side->variant_ns = estimate_median(after, pairs).median;
+        if (pairs)
+            side->baseline_spread = before[pairs - 1 - pairs * 3 / 100] / before[pairs * 3 / 100];
         for (size_t i = 0; i < pairs; i++)
             speedups[i] = log(speedups[i]);
         side->log_speedups = (struct sorted_values){speedups, pairs};

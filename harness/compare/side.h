@@ -14,6 +14,7 @@ struct side {
     struct sorted_values log_speedups; /* one for each pair; there may be none */
     bool has_samples, has_zero_time;
     double speedup, baseline_ns, variant_ns; /* medians, or NaN */
+    double baseline_spread; /* its slow times over its fast ones, less 3% at each end; or 0 */
 };
 
 /* `like` may be a row of the other run. */

@@ -209,3 +209,11 @@ def test_names_stay_text_in_markdown_and_junit(compare, tmp_path):
 
 def test_a_table_that_cannot_be_written_is_no_pass(compare):
     assert compare({}, {}, "--markdown", "no/such/folder.md").returncode == 2
+
+
+@pytest.mark.parametrize("spread, slower, status", [(1.3, 1.5, 2), (1.3, 2.5, 1), (1, 1.5, 1)])
+def test_a_loss_within_an_unsteady_machine_s_move_is_not_judged(compare, spread, slower, status):
+    moved = {name: {"plain": 1.3, "memo": slower} for name in "abc"}
+    result = compare({}, moved, machine=lambda round: spread if round < 3 else 1)
+    assert result.returncode == status
+    assert ("the machine is unsteady" in result.stdout) == (status == 2)
