@@ -39,6 +39,15 @@ static void start_tallies(void)
     }
 }
 
+/* A counter that was reset or stepped back looks like one that went most of the way round. */
+static double across_wrap_uj(double range_uj, const struct tally *tally, double value,
+                             int64_t now_ns)
+{
+    double step_uj = range_uj - tally->last + value;
+    double most_uj = MOST_WATTS * (double)(now_ns - tally->last_ns + NS_PER_SECOND) / 1000;
+    return range_uj < tally->last || step_uj > fmax(most_uj, range_uj / 2) ? NAN : step_uj;
+}
+
 static bool advance(const struct channel *channel, struct tally *tally)
 {
     double value;
@@ -49,10 +58,8 @@ static bool advance(const struct channel *channel, struct tally *tally)
         tally->total_uj += (tally->last + value) / 2 * (double)(now_ns - tally->last_ns) / 1e9;
     else if (value >= tally->last)
         tally->total_uj += value - tally->last;
-    else if (channel->range_uj >= tally->last)
-        tally->total_uj += channel->range_uj - tally->last + value;
     else
-        tally->total_uj = NAN;
+        tally->total_uj += across_wrap_uj(channel->range_uj, tally, value, now_ns);
     tally->last = value;
     tally->last_ns = now_ns;
     return true;

@@ -26,7 +26,7 @@ enum {
 static struct {
     pid_t pid;
     int fd;
-    bool ended;
+    bool ended, saw_comma;
     char line[MAX_LINE_BYTES + 1];
     size_t length;
     double watts;
@@ -34,7 +34,24 @@ static struct {
     int64_t latest_ns, stale_ns;
 } stream;
 
-/* "4.2" or "4.2 W". Anything else, such as a title or "4,2" or "420 mW", is no value. */
+/* NAN for any other text. "MW" is not taken, since it may be "mW" in capitals. */
+static double watts_per_unit(const char *text)
+{
+    static const struct {
+        const char *name;
+        double watts;
+    } units[] = {{"", 1}, {"W", 1}, {"w", 1}, {"mW", 1e-3}, {"kW", 1e3}};
+    text += strspn(text, " \t");
+    for (size_t i = 0; i < sizeof units / sizeof *units; i++) {
+        size_t length = strlen(units[i].name);
+        if (strncmp(text, units[i].name, length) == 0 &&
+            text[length + strspn(text + length, " \t")] == '\0')
+            return units[i].watts;
+    }
+    return NAN;
+}
+
+/* "4.2", "4.2 W" or "420 mW". Anything else, such as a title, is no value. */
 static void end_line(void)
 {
     bool fits = stream.length < MAX_LINE_BYTES;
@@ -44,9 +61,14 @@ static void end_line(void)
     double watts = strtod(stream.line, &end);
     if (!fits || end == stream.line || !isfinite(watts) || watts < 0)
         return;
-    end += strspn(end, " \t");
-    end += *end == 'W';
-    if (end[strspn(end, " \t")] != '\0')
+    if (end[0] == ',' && end[1] >= '0' && end[1] <= '9') {
+        /* "4,2" may be a decimal, thousands or two columns; an earlier "4" must not stand in. */
+        stream.watts = NAN;
+        stream.saw_comma = true;
+        return;
+    }
+    watts *= watts_per_unit(end);
+    if (!isfinite(watts))
         return;
     stream.watts = watts;
     stream.values++;
@@ -70,12 +92,13 @@ static void drain(void)
     }
 }
 
+/* Power during a silence is lost for good: NAN spoils the total, where false would be bridged. */
 static bool read_power(const struct channel *channel, double *value)
 {
     (void)channel;
     drain();
-    *value = stream.watts * 1e6;
-    return !stream.ended && monotonic_ns() - stream.latest_ns < stream.stale_ns;
+    *value = monotonic_ns() - stream.latest_ns < stream.stale_ns ? stream.watts * 1e6 : NAN;
+    return !stream.ended;
 }
 
 static bool spawn(const struct meter_choice *choice)
@@ -129,6 +152,8 @@ static bool start_command(struct meter_setup *setup, struct energy_supply *suppl
     if (updates < FIRST_VALUES || stream.ended) {
         supply->reason = stream.ended ? "'power-command' ended, but must keep printing"
                                       : "'power-command' gave fewer than 3 values in 10 seconds";
+        if (stream.saw_comma)
+            supply->reason = "'power-command' prints numbers with a comma, which is ambiguous";
         return false;
     }
     supply->update_ns = (stream.latest_ns - first_ns) / (FIRST_VALUES - 1);

@@ -107,7 +107,7 @@ def assert_power(outcome, key, watts):
 
 
 def test_a_power_command_gives_energy_and_idle_power(bench):
-    bench.write("meter.sh", r"echo Watts; while :; do printf '2.5 W\r\n9,9\n'; sleep 0.02; done")
+    bench.write("meter.sh", r"echo Watts; while :; do printf '2.5 W\r\n9 V\n'; sleep 0.02; done")
     outcome = bench.run(experiment("power-command: sh meter.sh"))
     assert_power(outcome, "energy_uj", 2.5)
     assert outcome.run["machine"]["idle_power_watts"]["energy"] == pytest.approx(2.5, rel=0.2)
