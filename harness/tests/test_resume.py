@@ -170,3 +170,17 @@ def test_a_run_that_is_going_on_is_not_resumed_or_cleaned(job):
         os.close(lock)
     assert job.run(EXPERIMENT).status == 0
     assert not os.path.isdir(scratch)
+
+
+def test_a_record_of_version_1_is_still_read(job, root):
+    kill_at_run(job, 20)
+    record = job.folder / "out/resume.json"
+    frozen = (root / "harness/tests/resume-v1.json").read_text()
+    for mark, path in [("@SCRATCH@", json.loads(record.read_text())["scratch"]),
+                       ("@FOLDER@", str(job.folder))]:
+        frozen = frozen.replace(mark, json.dumps(path)[1:-1])
+    record.write_text(frozen)
+    job.write("app.sh", APP + "true")
+    assert "app.sh has changed" in job.command(*COMMAND).stderr
+    job.write("app.sh", APP)
+    resume(job)
