@@ -25,7 +25,8 @@ struct memo_call {
     memo_handle *handle;
     struct memo_shape shape; /* a constant */
     uintptr_t site;
-    bool inferred; /* an ordinary result will prove that the call raised no flag */
+    bool inferred;         /* an ordinary result will prove that the call raised no flag */
+    bool follows_controls; /* as under MEMO_STRICT, for this function */
 
     struct memo_table *table;
     uint32_t controls; /* calls within this one may move the tables to another environment */
@@ -89,6 +90,7 @@ MEMO_INLINE struct memo_table *memo_usable_table(const struct memo_call *call)
 {
     const struct memo_settings *settings = &call->runtime->settings;
     struct memo_thread *thread = call->thread;
+    bool strict = settings->strict || call->follows_controls;
     if (memo_likely(*call->handle > 0))
         return memo_table_of(*call->handle);
     struct memo_table *table = memo_table_of(-*call->handle);
@@ -102,7 +104,7 @@ MEMO_INLINE struct memo_table *memo_usable_table(const struct memo_call *call)
             return NULL;
         }
     }
-    if (settings->strict || thread->doubts_controls) {
+    if (strict || thread->doubts_controls) {
         if (memo_unlikely(memo_fpu_controls() != thread->controls)) {
             if (++thread->calls_elsewhere <= MEMO_CALLS_TO_ADOPT)
                 return NULL;
@@ -111,12 +113,28 @@ MEMO_INLINE struct memo_table *memo_usable_table(const struct memo_call *call)
         thread->calls_elsewhere = 0;
         thread->doubts_controls = false;
     }
-    if (!settings->strict && !settings->verify) {
+    if (!strict && !settings->verify) {
         table->only_counted = table->counters;
         if (!table->counters)
             *call->handle = memo_open_handle(table);
     }
     return table;
+}
+
+/* Lower for a deeper call. Out of line, so that no caller needs a frame pointer. */
+MEMO_OUTLINE uintptr_t memo_stack_depth(void)
+{
+    return (uintptr_t)__builtin_frame_address(0);
+}
+
+/* Not within another check, or a recursive function would again take exponential time. */
+MEMO_INLINE bool memo_start_verifying(const struct memo_call *call)
+{
+    uintptr_t frame = memo_stack_depth(); /* a count would not survive longjmp */
+    if (frame < call->thread->verifying_frame)
+        return false;
+    call->thread->verifying_frame = frame;
+    return true;
 }
 
 /* Goes on from peek's miss or doubt. After MEMO_MISS, leave `value` alone until memo_finish. */
@@ -135,7 +153,8 @@ MEMO_INLINE enum memo_answer memo_begin(struct memo_call *call, enum memo_answer
         answer = memo_chosen_lookup(&table->strategy, call->shape, key, value, call->site);
     if (memo_unlikely(table->counters))
         memo_count(table->counters, answer);
-    call->verifying = answer == MEMO_HIT && call->runtime->settings.verify;
+    call->verifying =
+        answer == MEMO_HIT && call->runtime->settings.verify && memo_start_verifying(call);
     if (answer != MEMO_MISS && !call->verifying)
         return answer == MEMO_HIT ? MEMO_HIT : MEMO_BYPASS;
     call->table = table;
@@ -159,12 +178,29 @@ MEMO_INLINE bool memo_finish(const struct memo_call *call, const uint64_t *key,
                              const uint64_t *computed, bool ordinary, const uint64_t *remembered)
 {
     bool storable = memo_guard_leave(&call->guard, call->inferred && ordinary);
-    if (memo_unlikely(call->verifying))
+    if (memo_unlikely(call->verifying)) {
+        call->thread->verifying_frame = 0;
         return memo_words_equal(computed, remembered, call->shape.value_words) ||
                !memo_first_difference(call->runtime->process);
+    }
     if (memo_likely(storable && call->controls == call->thread->controls))
         memo_chosen_store(&call->table->strategy, call->shape, key, computed);
     return true;
+}
+
+static inline void memo_name_difference(const struct memo_call *call, const char *arguments,
+                                        const char *computed, const char *remembered)
+{
+    memo_complain("MEMO_VERIFY: %s(%s) is %s, but the table holds %s", call->function->name,
+                  arguments, computed, remembered);
+}
+
+/* In place of memo_finish, when the real function does not return. */
+MEMO_OUTLINE void memo_abandon(const struct memo_call *call)
+{
+    memo_guard_leave(&call->guard, false);
+    if (call->verifying)
+        call->thread->verifying_frame = 0;
 }
 
 #endif

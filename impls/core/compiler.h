@@ -9,7 +9,11 @@
 /* On the path of every call: inlined, so that a constant shape folds away. */
 #define MEMO_INLINE static inline __attribute__((always_inline, unused))
 /* Off that path: kept out of line, so that the path needs no stack frame. */
+#ifdef __OPTIMIZE__
 #define MEMO_OUTLINE static __attribute__((noinline, unused))
+#else /* where gcc would emit every static function, used or not */
+#define MEMO_OUTLINE static inline __attribute__((unused))
+#endif
 
 /* One definition for each executable or shared object, however many of its files include it. */
 #define MEMO_PER_OBJECT __attribute__((weak, visibility("hidden")))

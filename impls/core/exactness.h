@@ -31,6 +31,13 @@ MEMO_INLINE bool memo_ordinary_float(uint64_t bits, struct memo_ordinary range)
            2 * range.float_exponent;
 }
 
+/* The flags of libm.def. */
+enum {
+    MEMO_READ = 0,
+    MEMO_INFERRED = 1,
+    MEMO_CHEAP = 2
+};
+
 /* What a call would hide if it set it again, put aside while the call runs. */
 struct memo_guard {
     int *errno_location;

@@ -50,6 +50,7 @@ struct memo_thread {
     struct memo_runtime *runtime; /* NULL until the account is open */
     struct memo_account account;
     int *errno_location;
+    uintptr_t verifying_frame; /* of the hit that is being computed again, or 0 */
     uint32_t tableless_calls;
     uint32_t calls_until_retry; /* after memory was refused */
     uint32_t controls;          /* the floating-point environment of the tables' entries */
@@ -111,6 +112,20 @@ static inline void memo_start_runtime(struct memo_runtime *runtime)
     runtime->counts = runtime->process->stats_path[0];
     runtime->has_thread_key = pthread_key_create(&runtime->thread_key, memo_end_thread) == 0;
     errno = saved_errno;
+}
+
+static inline void memo_leave_at_exit(int status, void *process)
+{
+    (void)status;
+    memo_leave_process((struct memo_process *)process);
+}
+
+/* From a destructor. A handler that is added now runs after all others, so their calls are counted.
+ */
+static inline void memo_stop_runtime(const struct memo_runtime *runtime)
+{
+    if (runtime->counts && on_exit(memo_leave_at_exit, runtime->process) != 0)
+        memo_leave_process(runtime->process);
 }
 
 static inline bool memo_start_thread(struct memo_runtime *runtime, struct memo_thread *thread)

@@ -31,6 +31,7 @@ MEMO_INLINE enum memo_answer begin(struct memo_call *call, enum preload_id id,
     call->function = &record->function;
     call->handle = &preload_thread.handles[id];
     call->site = site;
+    call->follows_controls = false;
     call->inferred = record->inferred && fields_ordinary(arguments, key, memo_ordinary_argument);
     return memo_begin(call, answer, key, value);
 }
@@ -40,9 +41,9 @@ MEMO_INLINE void finish(const struct memo_call *call, const uint64_t *key, const
 {
     bool ordinary = fields_ordinary(results, computed, memo_ordinary_result);
     if (memo_unlikely(!memo_finish(call, key, computed, ordinary, remembered)))
-        memo_complain("MEMO_VERIFY: %s(%s) is %s, but the table holds %s", call->function->name,
-                      fields_format(arguments, key).text, fields_format(results, computed).text,
-                      fields_format(results, remembered).text);
+        memo_name_difference(call, fields_format(arguments, key).text,
+                             fields_format(results, computed).text,
+                             fields_format(results, remembered).text);
 }
 
 #define REAL(S, id) ((S##_RESULT(*)(S##_PARAMETERS))memo_read_shared(&preload_functions[id].real))

@@ -59,17 +59,9 @@ __attribute__((constructor)) static void start(void)
     pthread_once(&once, start_once);
 }
 
-static void leave(int status, void *process)
-{
-    (void)status;
-    memo_leave_process(process);
-}
-
-/* A handler that is added during exit runs after all destructors, so their calls are counted. */
 __attribute__((destructor)) static void stop(void)
 {
-    if (preload_runtime.counts && on_exit(leave, preload_runtime.process) != 0)
-        leave(0, preload_runtime.process);
+    memo_stop_runtime(&preload_runtime);
 }
 
 /* A library that is preloaded behind another of ours would see only that one's misses. */

@@ -15,9 +15,9 @@ enum preload_id {
 };
 
 enum preload_flags {
-    READ = 0,
-    INFERRED = 1,
-    CHEAP = 2
+    READ = MEMO_READ,
+    INFERRED = MEMO_INFERRED,
+    CHEAP = MEMO_CHEAP
 };
 
 /* Filled on the first call, so that loading the library relocates and touches next to nothing. */

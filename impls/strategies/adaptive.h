@@ -37,7 +37,7 @@ static inline void memo_adaptive_init(struct memo_adaptive *table, struct memo_s
     memo_place_cursor(table, shape, 0);
     table->account = config->account;
     table->stopwatch.clock_ns = config->clock_ns;
-    table->always_serves = !config->options[0];
+    table->always_serves = table->never_bypasses = !config->options[0];
     table->most_entries =
         config->entries && config->entries < UINT32_MAX ? (uint32_t)config->entries : UINT32_MAX;
     memo_open_window(table, table->always_serves ? MEMO_SERVING : MEMO_TIMING, MEMO_TIMING_WINDOW);
@@ -217,9 +217,8 @@ MEMO_OUTLINE bool memo_adaptive_notice(struct memo_adaptive *table, struct memo_
     bool timed_enough = table->stopwatch.running && table->stopwatch.timed_hash == hash &&
                         table->phase == MEMO_TIMING && memo_stopwatch_stop(&table->stopwatch);
     table->stopwatch.running = false;
-    if (!table->awaits_store && !table->always_serves) {
-        /* A bypassed call of a recursive function may cost exponentially more than a timed one. */
-        table->always_serves = true;
+    if (!table->awaits_store && !table->recursive) {
+        table->always_serves = table->recursive = true;
         memo_open_window(table, MEMO_SERVING, MEMO_SHORT_WINDOW);
         memo_aim(table, shape);
         return true;

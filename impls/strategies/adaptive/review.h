@@ -162,6 +162,10 @@ static inline void memo_review_serving(struct memo_adaptive *table, struct memo_
     /* Hits with no estimated gain drain the balance only slowly, whatever they really cost. */
     bool of_use = gain > 0 || hits > window->misses;
 
+    /* One hit in a recursion may save exponentially more than any call that we could time. */
+    table->always_serves =
+        table->never_bypasses || (table->recursive && hits > window->misses / 16);
+
     if (table->always_serves)
         memo_open_window(table, MEMO_SERVING, MEMO_LONG_WINDOW);
     else if (table->balance_cycles <= 0)

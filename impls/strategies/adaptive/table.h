@@ -50,7 +50,9 @@ struct memo_adaptive {
 
     const uint64_t *counted_cursor; /* followed hits are counted by how far the cursor has come */
     enum memo_phase phase;
-    bool always_serves; /* by option, or because the function is recursive */
+    bool never_bypasses; /* by option */
+    bool recursive;
+    bool always_serves; /* for either reason */
     bool awaits_store;
     bool invests;  /* stores keys because the watcher has seen them repeat */
     bool has_paid; /* since it last began to serve */
