@@ -6,9 +6,15 @@ apps:
   - atmi
   - blackscholes
   - equake
+  - population
+  - gafort
+  - histo
+  - weather
+  - control
 variants:
   - preload
   - preload-direct
+  - header
 compare:
   - {variant: preload, against: preload-direct}
 # Measured on every machine, whatever the budget. It holds inputs on which memoization cannot win.
