@@ -39,6 +39,13 @@ static inline int64_t memo_hit_cycles(const struct memo_adaptive *table, struct 
     return memo_follow_cycles(shape) + (bytes <= 1 << 17 ? 0 : bytes <= 1 << 20 ? 20 : 60);
 }
 
+/* Where hits and misses mix, each of the rarer kind is a mispredicted branch, and ends a run. */
+static inline int64_t memo_mixing_cycles(const struct memo_adaptive *table, uint32_t hits)
+{
+    uint32_t scattered = table->route == MEMO_FRONT ? hits : table->window.indexed;
+    return 100 * (int64_t)memo_smaller(scattered, table->window.misses);
+}
+
 /* What the index may cost at worst, when its entries are in no nearer cache than they must be. */
 static inline int64_t memo_worst_index_cycles(const struct memo_log *log, struct memo_shape shape)
 {
@@ -62,6 +69,11 @@ static inline bool memo_repeats_repay(const struct memo_adaptive *table, struct 
 {
     int64_t saving = memo_call_cycles(&table->stopwatch) - memo_hit_cycles(table, shape);
     int64_t price = memo_miss_cycles(shape) + memo_growth_cycles(shape);
+    /* A few hot keys lift the mean, while all the others would go on missing. */
+    int64_t repeats = table->watcher.repeats;
+    if (repeats * saving * (table->invests ? 2 : 1) <
+        (MEMO_WATCH_ONE - repeats) * memo_miss_cycles(shape))
+        return false;
     /* Once begun, we go on at half that: a log with gaps cannot be followed. */
     return table->watcher.sightings * saving * (table->invests ? 2 : 1) >= price * MEMO_WATCH_ONE;
 }

@@ -142,7 +142,8 @@ static inline void memo_review_serving(struct memo_adaptive *table, struct memo_
     uint32_t hits = memo_window_calls(table) - window->misses;
     int64_t gain = hits * (memo_call_cycles(&table->stopwatch) - memo_hit_cycles(table, shape)) -
                    window->indexed * memo_index_cycles(shape) -
-                   window->misses * memo_miss_cycles(shape);
+                   window->misses * memo_miss_cycles(shape) -
+                   (table->invests ? 0 : memo_mixing_cycles(table, hits));
     /* Storing keys that are known to repeat is an investment, and is not held against the table. */
     if (table->invests)
         table->balance_cycles += gain + window->grown * memo_miss_cycles(shape);

@@ -27,6 +27,7 @@ struct memo_watched {
 struct memo_watcher {
     struct memo_watched *slots;
     uint32_t sightings; /* how often a recent watched key had been seen before: a moving mean */
+    uint32_t repeats;   /* the share of them that had been seen at all: likewise */
     uint32_t in_order;  /* the share of repeats that came after the same key again: likewise */
     uint32_t refusals;  /* of memory, which is asked for again now and then */
     uint8_t previous;
@@ -46,6 +47,7 @@ MEMO_OUTLINE void memo_watcher_see(struct memo_watcher *watcher, struct memo_acc
     uint16_t fingerprint = (uint16_t)(mixed >> 32);
     uint32_t before = slot->fingerprint == fingerprint ? slot->sightings : 0;
     watcher->sightings = (7 * watcher->sightings + before * MEMO_WATCH_ONE) / 8;
+    watcher->repeats = (15 * watcher->repeats + (before ? (uint32_t)MEMO_WATCH_ONE : 0)) / 16;
     if (before)
         watcher->in_order = (7 * watcher->in_order +
                              (uint32_t)(slot->after == watcher->previous) * MEMO_WATCH_ONE) /

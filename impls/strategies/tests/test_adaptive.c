@@ -131,6 +131,17 @@ static void a_few_stray_hits_do_not_hide_a_long_cycle(void **state)
     bench_stop(&bench);
 }
 
+static void a_cheap_function_is_not_served_for_a_few_hot_keys_among_new_ones(void **state)
+{
+    (void)state;
+    struct bench bench;
+    start(&bench, 3 * (uint64_t)CHEAP_NS);
+    for (uint64_t i = 0; i < 4 * million; i++)
+        bench_call(&bench, scramble(i) % 5 < 2 ? scramble(~i) % 2000 : million + i);
+    assert_in_range(bench.answers[MEMO_MISS], 1, 4 * million / 50);
+    bench_stop(&bench);
+}
+
 static void near_repeats_need_no_large_table(void **state)
 {
     (void)state;
@@ -253,6 +264,7 @@ int main(void)
         cmocka_unit_test(any_one_argument_hits_after_a_long_run_of_new_ones),
         cmocka_unit_test(a_cheap_function_gets_no_large_table_out_of_order),
         cmocka_unit_test(a_few_stray_hits_do_not_hide_a_long_cycle),
+        cmocka_unit_test(a_cheap_function_is_not_served_for_a_few_hot_keys_among_new_ones),
         cmocka_unit_test(near_repeats_need_no_large_table),
         cmocka_unit_test(a_full_table_gives_way_to_a_new_phase),
         cmocka_unit_test(hits_that_the_clock_shows_to_be_slower_are_given_up),
