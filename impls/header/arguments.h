@@ -4,6 +4,9 @@
 
 #include "impls/core/exactness.h"
 
+#include <stdio.h>
+#include <string.h>
+
 /* MEMO_EACH(M, A, B) is M(A, 2) M(B, 1). */
 #define MEMO_EACH_1(M, T) M(T, 1)
 #define MEMO_EACH_2(M, T, ...) M(T, 2) MEMO_EACH_1(M, __VA_ARGS__)
@@ -24,23 +27,35 @@
 #define MEMO_COMMA_5 ,
 #define MEMO_COMMA_6 ,
 
+/* MEMO_BARE(T) is T without const or volatile. */
 #ifdef __cplusplus
 #define MEMO_ASSERT static_assert
-#define MEMO_IS(T, U) __is_same(const T, const U)
-#define MEMO_IS_REFERENCE(T) __is_same(T, decltype(*(memo_referent<T> *)0))
+#define MEMO_BARE(T) typename memo_bare<T>::type
+#define MEMO_IS(T, U) __is_same(MEMO_BARE(T), U)
+#define MEMO_IS_REFERENCE(T) memo_is_reference<T>
 #define MEMO_IS_PLAIN(T) __is_trivially_copyable(T)
-#define MEMO_CLASS(T) (__is_enum(T) ? 1 : __builtin_classify_type(*(memo_referent<T> *)0))
+#define MEMO_CLASS(T) (__is_enum(T) ? 1 : __builtin_classify_type(*(MEMO_BARE(T) *)0))
 extern "C++" {
-template <class T> struct memo_unreferenced {
+template <class T> struct memo_bare {
     using type = T;
 };
-template <class T> struct memo_unreferenced<T &> {
-    using type = T;
+template <class T> struct memo_bare<const T> : memo_bare<T> {
 };
-template <class T> using memo_referent = typename memo_unreferenced<T>::type;
+template <class T> struct memo_bare<volatile T> : memo_bare<T> {
+};
+template <class T> struct memo_bare<const volatile T> : memo_bare<T> {
+};
+template <class T> struct memo_bare<T &> : memo_bare<T> {
+};
+template <class T> struct memo_bare<T &&> : memo_bare<T> {
+};
+template <class T> constexpr bool memo_is_reference = false;
+template <class T> constexpr bool memo_is_reference<T &> = true;
+template <class T> constexpr bool memo_is_reference<T &&> = true;
 }
 #else
 #define MEMO_ASSERT _Static_assert
+#define MEMO_BARE(T) __typeof__((void)0, *(__typeof__(T) *)0)
 #define MEMO_IS(T, U) __builtin_types_compatible_p(T, U)
 #define MEMO_IS_REFERENCE(T) 0
 #define MEMO_IS_PLAIN(T) 1
@@ -120,6 +135,23 @@ MEMO_OUTLINE void memo_describe(struct memo_description *out, const void *object
         snprintf(out->text + used, room, "%s{0x%llx%s}", comma, (unsigned long long)bits,
                  bytes > sizeof bits ? "..." : "");
     memo_fpu_toggle_errors(errors ^ memo_fpu_errors());
+}
+
+/* Fills two descriptions. Long results are shown from the first word in which they differ. */
+MEMO_OUTLINE void memo_describe_results(struct memo_description *out, const uint64_t *computed,
+                                        const uint64_t *remembered, size_t bytes, int type_class)
+{
+    size_t word = 0;
+    while (8 * (word + 1) < bytes && computed[word] == remembered[word])
+        word++;
+    for (int i = 0; i < 2; i++) {
+        const uint64_t *result = i ? remembered : computed;
+        if (word)
+            snprintf(out[i].text, sizeof out[i].text, "{0x%llx at byte %zu}",
+                     (unsigned long long)result[word], 8 * word);
+        else
+            memo_describe(&out[i], result, bytes, type_class);
+    }
 }
 
 #endif

@@ -16,8 +16,15 @@
 #endif
 
 #ifdef __clang__
-/* clang stops folding a function that is defined again, so it gets an overload that it prefers. */
-#define MEMO_STANDS_IN static inline __attribute__((always_inline, unused, overloadable, enable_if(1, "")))
+/*
+ * clang stops folding a function that is defined again, so it gets an overload that it prefers.
+ * It can evaluate this condition only while it resolves a call, so any other use of the name, such
+ * as `order ? j1 : j0`, finds libm's function alone and is not ambiguous.
+ */
+#define MEMO_ONLY_IN_A_CALL (__builtin_constant_p(memo_this_object.started) + 1)
+#define MEMO_STANDS_IN                                                                             \
+    static inline                                                                                  \
+        __attribute__((always_inline, unused, overloadable, enable_if(MEMO_ONLY_IN_A_CALL, "")))
 #else
 #define MEMO_STANDS_IN extern __inline __attribute__((gnu_inline, always_inline, artificial))
 #endif

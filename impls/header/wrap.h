@@ -30,7 +30,7 @@ MEMO_INLINE void memo_leave_scope(struct memo_call **unfinished)
         memo_abandon(*unfinished);
 }
 
-#define MEMO_PARAMETER(T, n) __typeof__(T) memo_a##n MEMO_COMMA_##n
+#define MEMO_PARAMETER(T, n) MEMO_BARE(T) memo_a##n MEMO_COMMA_##n
 #define MEMO_ARGUMENT(T, n) memo_a##n MEMO_COMMA_##n
 #define MEMO_PLUS_WORDS(T, n) +MEMO_WORDS(T) /* NOLINT(bugprone-macro-parentheses) */
 #define MEMO_PACK(T, n) memo_end = memo_pack(memo_end, &memo_a##n, sizeof(T), MEMO_IS_PADDED(T));
@@ -46,14 +46,14 @@ MEMO_INLINE void memo_leave_scope(struct memo_call **unfinished)
     uint64_t memo_key[0 MEMO_EACH(MEMO_PLUS_WORDS, __VA_ARGS__)], *memo_end = memo_key;            \
     union {                                                                                        \
         uint64_t words[MEMO_WORDS(R)];                                                             \
-        __typeof__(R) result;                                                                      \
+        MEMO_BARE(R) result;                                                                       \
     } memo_value = {{0}};                                                                          \
     MEMO_EACH(MEMO_PACK, __VA_ARGS__)                                                              \
     (void)memo_end;
 
 #define MEMO_DEFINE_SLOW_PATH(R, name, function, infers, ...)                                      \
-    MEMO_OUTLINE __typeof__(R) name##_memo_slow(MEMO_EACH(MEMO_PARAMETER, __VA_ARGS__),            \
-                                                enum memo_answer memo_said)                        \
+    MEMO_OUTLINE MEMO_BARE(R)                                                                      \
+        name##_memo_slow(MEMO_EACH(MEMO_PARAMETER, __VA_ARGS__), enum memo_answer memo_said)       \
     {                                                                                              \
         MEMO_KEY_AND_VALUE(R, false, __VA_ARGS__)                                                  \
         struct memo_call memo_the_call;                                                            \
@@ -69,7 +69,7 @@ MEMO_INLINE void memo_leave_scope(struct memo_call **unfinished)
         struct memo_call *memo_unfinished __attribute__((cleanup(memo_leave_scope))) =             \
             memo_said == MEMO_MISS ? &memo_the_call : NULL;                                        \
         MEMO_EACH(MEMO_HOLD_BACK, __VA_ARGS__)                                                     \
-        __typeof__(R) memo_result = function(MEMO_EACH(MEMO_ARGUMENT, __VA_ARGS__));               \
+        MEMO_BARE(R) memo_result = function(MEMO_EACH(MEMO_ARGUMENT, __VA_ARGS__));                \
         if (!memo_unfinished)                                                                      \
             return memo_result;                                                                    \
         memo_unfinished = NULL;                                                                    \
@@ -82,8 +82,8 @@ MEMO_INLINE void memo_leave_scope(struct memo_call **unfinished)
                                                 memo_usual, memo_value.words))) {                  \
             struct memo_description memo_texts[3] = {{""}, {""}, {""}};                            \
             MEMO_EACH(MEMO_DESCRIBE, __VA_ARGS__)                                                  \
-            memo_describe(&memo_texts[1], memo_computed, sizeof(R), MEMO_CLASS(R));                \
-            memo_describe(&memo_texts[2], memo_value.words, sizeof(R), MEMO_CLASS(R));             \
+            memo_describe_results(&memo_texts[1], memo_computed, memo_value.words, sizeof(R),      \
+                                  MEMO_CLASS(R));                                                  \
             memo_name_difference(&memo_the_call, memo_texts[0].text, memo_texts[1].text,           \
                                  memo_texts[2].text);                                              \
         }                                                                                          \
@@ -101,7 +101,7 @@ MEMO_INLINE void memo_leave_scope(struct memo_call **unfinished)
     static unsigned name##_memo_clears __attribute__((unused));                                    \
     static __thread unsigned name##_memo_clears_seen __attribute__((unused));                      \
     MEMO_DEFINE_SLOW_PATH(R, name, function, infers, __VA_ARGS__)                                  \
-    MEMO_INLINE __typeof__(R) name(MEMO_EACH(MEMO_PARAMETER, __VA_ARGS__))                         \
+    MEMO_INLINE MEMO_BARE(R) name(MEMO_EACH(MEMO_PARAMETER, __VA_ARGS__))                          \
     {                                                                                              \
         MEMO_KEY_AND_VALUE(R, is_cheap, __VA_ARGS__)                                               \
         enum memo_answer memo_said = MEMO_BYPASS;                                                  \

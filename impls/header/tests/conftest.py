@@ -41,8 +41,8 @@ class Workshop:
         (self.folder / f"{name}.c").write_text(source + "\n")
         objects = [flag for flag in flags if flag.endswith(".o")]
         flags = [flag for flag in flags if flag not in objects]
-        return subprocess.run([command[0], *objects, *command[1:], "-O2", "-ffp-contract=off", *WARNINGS, "-I", self.include,
-                               f"{name}.c", "-o", name, *flags],
+        return subprocess.run([command[0], *objects, *command[1:], "-O2", "-ffp-contract=off",
+                               *WARNINGS, "-I", self.include, f"{name}.c", "-o", name, *flags],
                               cwd=self.folder, text=True, capture_output=True)
 
     def compile(self, *arguments, **options):
@@ -52,7 +52,8 @@ class Workshop:
     def run(self, name="program", stats=True, **settings):
         file = self.folder / "stats.jsonl"
         file.unlink(missing_ok=True)
-        env = {"PATH": os.environ["PATH"], **({"MEMO_STATS": file.name} if stats else {}), **settings}
+        env = {"PATH": os.environ["PATH"], **({"MEMO_STATS": file.name} if stats else {}),
+               **settings}
         done = subprocess.run([f"./{name}"], cwd=self.folder, env=env, text=True,
                               capture_output=True, timeout=60)
         assert done.returncode == 0, done.stderr

@@ -17,7 +17,8 @@ PROGRAM = r"""
 #include <fenv.h>
 #include <math.h>
 #include <stdio.h>
-static volatile double arguments[] = {0.0, -0.0, 0.5, 27, -1, 1.25, 1e-310, 800, -800, 1e300, 1e-40};
+static volatile double arguments[] = {
+    0.0, -0.0, 0.5, 27, -1, 1.25, 1e-310, 800, -800, 1e300, 1e-40};
 #define SHOW(call) do { \
         errno = 0; \
         feclearexcept(FE_ALL_EXCEPT); \
@@ -47,7 +48,8 @@ int main(void)
     ("gcc-c11", "-O2"), ("gcc-c11", "-O1"), ("gcc-c++17", "-O2"), ("clang-c11", "-O2"),
     ("clang-c++17", "-O1")])
 def test_every_function_hits_and_gives_libm_s_bits_errno_and_flags(shop, root, dialect, level):
-    listed = re.findall(r"^MEMO_LIBM\((\w+), (\w+),", (root / "impls/core/libm.def").read_text(), re.M)
+    definitions = (root / "impls/core/libm.def").read_text()
+    listed = re.findall(r"^MEMO_LIBM\((\w+), (\w+),", definitions, re.M)
     source = PROGRAM.replace("CALLS", "\n".join(
         f"SHOW({CALLS[signature].replace('N', name)});" for name, signature in listed))
     flags = [level, "-lm", *([] if "++" in dialect else ["-std=gnu11"])]
@@ -60,9 +62,21 @@ def test_every_function_hits_and_gives_libm_s_bits_errno_and_flags(shop, root, d
 
 
 def test_without_optimisation_calls_stay_the_compiler_s(shop):
-    shop.compile(PROGRAM.replace("CALLS", "(void)y, (void)f, (void)s, (void)c, (void)sf, (void)cf;"),
-                 "-O0", "-include", "memo_libm.h", "-lm")
+    no_calls = "(void)y, (void)f, (void)s, (void)c, (void)sf, (void)cf;"
+    shop.compile(PROGRAM.replace("CALLS", no_calls), "-O0", "-include", "memo_libm.h", "-lm")
     assert shop.run().functions == {}
+
+
+@pytest.mark.parametrize("dialect", ["clang-c11", "clang-c++17"])
+def test_a_function_s_name_is_still_a_value_of_one_type(shop, dialect):
+    shop.compile("""#include <math.h>
+        int main(void)
+        {
+            volatile float x = 0;
+            __typeof__(&expf) chosen = x > 0 ? logf : expf;
+            return chosen(x) + (*cosf)(x) + expf(x) != 3;
+        }""", "-include", "memo_libm.h", "-lm", compiler=dialect)
+    assert shop.run().functions["expf"]["calls"] == 1
 
 
 def test_iso_c_keeps_the_names_that_are_its_own(shop):
@@ -75,6 +89,7 @@ def test_iso_c_keeps_the_names_that_are_its_own(shop):
 def test_our_declarations_of_libc_match_its_headers(root, build, prefix):
     if not shutil.which(f"{prefix}gcc"):
         pytest.skip(f"{prefix}gcc is not installed")
-    subprocess.run([f"{prefix}gcc", "-fsyntax-only", "-O2", "-Wall", "-Werror", "-D_GNU_SOURCE", "-I.",
-                    "-include", build / "include/memo_libm.h", "impls/header/tests/libc_layout.c"],
+    subprocess.run([f"{prefix}gcc", "-fsyntax-only", "-O2", "-Wall", "-Werror", "-D_GNU_SOURCE",
+                    "-I.", "-include", build / "include/memo_libm.h",
+                    "impls/header/tests/libc_layout.c"],
                    cwd=root, check=True)

@@ -22,16 +22,23 @@ MEMO_WRAP(struct colour, mix_memo, mix, char, float, enum kind, long double, uns
 static long fib(int n);
 MEMO_WRAP(long, fib_memo, fib, int)
 static long fib(int n) { real_calls++; return n < 2 ? n : fib_memo(n - 1) + fib_memo(n - 2); }
-static void dirty_the_stack(int i) { volatile char junk[2048]; for (int k = 0; k < 2048; k++) junk[k] = (char)i; (void)junk[0]; }
+static void dirty_the_stack(int i)
+{
+    volatile char junk[2048];
+    for (int k = 0; k < 2048; k++)
+        junk[k] = (char)i;
+    (void)junk[0];
+}
 int main(void)
 {
     long number = fib_memo(45);
     printf("%ld %d\n", number, real_calls < 1000);
     for (int i = 0; i < 64000; i++) {
         dirty_the_stack(i);
-        struct colour got = mix_memo((char)(i & 1), (float)(i & 2), i & 4 ? ODD : EVEN, (i & 8) / 3.0L,
-                                     (unsigned short)(i & 16), i & 32 ? 0.0 : -0.0);
-        if (got.name != (i & 1) || got.rest[0] != (float)(i & 2) || got.rest[1] != (float)!(i & 4) ||
+        struct colour got = mix_memo((char)(i & 1), (float)(i & 2), i & 4 ? ODD : EVEN,
+                                     (i & 8) / 3.0L, (unsigned short)(i & 16), i & 32 ? 0.0 : -0.0);
+        if (got.name != (i & 1) || got.rest[0] != (float)(i & 2) ||
+            got.rest[1] != (float)!(i & 4) ||
             got.red != (double)((i & 8) / 3.0L) || got.rest[2] != (float)(i & 16))
             return 1;
     }
@@ -75,10 +82,21 @@ def test_an_argument_that_is_no_number_is_refused_with_the_reason(shop, compiler
 
 
 @pytest.mark.parametrize("dialect", ["gcc-c++17", "clang-c++17"])
-def test_a_reference_is_refused(shop, dialect):
-    refused = shop.try_compile("#include <memo.h>\nint f(int &);\nMEMO_WRAP(int, g, f, int &)",
+@pytest.mark.parametrize("argument", ["int &", "const int &", "int &&"])
+def test_a_reference_is_refused(shop, dialect, argument):
+    refused = shop.try_compile(f"#include <memo.h>\nint f(int);\nMEMO_WRAP(int, g, f, {argument})",
                                "-fsyntax-only", compiler=dialect)
     assert "a pointer or reference cannot be an argument" in refused.stderr
+
+
+def test_types_may_be_const_or_volatile(shop, compiler):
+    shop.compile("""#include <memo.h>
+        typedef const long double fixed;
+        static long double sum(double a, int b, long double c) { return a + b + c; }
+        MEMO_WRAP(fixed, sum_memo, sum, const double, volatile int, fixed)
+        int main(void) { return sum_memo(1, 2, 3) + sum_memo(1, 2, 3) + sum_memo(1, 3, 3) != 19; }
+        """, "-O0", compiler=compiler)
+    assert shop.run(**EAGER).functions["sum"]["hits"] == 1
 
 
 IMPURE = r"""
@@ -113,6 +131,16 @@ def test_verify_names_the_first_call_that_differs(shop):
     run = shop.run(**EAGER, MEMO_VERIFY="1")
     assert run.stdout == "-9\n"
     assert run.stderr == "memo: MEMO_VERIFY: scaled(1.5, -3) is -9, but the table holds -4.5\n"
+
+
+def test_verify_shows_where_in_a_struct_the_difference_is(shop):
+    shop.compile("""#include <memo.h>
+        struct pair { long long same, calls; };
+        static struct pair count(int n) { static int calls; return (struct pair){n, ++calls}; }
+        MEMO_WRAP(struct pair, count_memo, count, int)
+        int main(void) { return count_memo(7).same != count_memo(7).same; }""", "-O0")
+    assert shop.run(**EAGER, MEMO_VERIFY="1").stderr == (
+        "memo: MEMO_VERIFY: count(7) is {0x2 at byte 8}, but the table holds {0x1 at byte 8}\n")
 
 
 def test_errno_and_flags_come_on_every_call(shop, compiler):
