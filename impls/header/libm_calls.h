@@ -22,12 +22,12 @@
  * as `order ? j1 : j0`, finds libm's function alone and is not ambiguous.
  */
 #define MEMO_ONLY_IN_A_CALL (__builtin_constant_p(memo_this_object.started) + 1)
-#define MEMO_STANDS_IN                                                                             \
-    static inline                                                                                  \
-        __attribute__((always_inline, unused, overloadable, enable_if(MEMO_ONLY_IN_A_CALL, "")))
+#define MEMO_OVERLOADS __attribute__((overloadable, enable_if(MEMO_ONLY_IN_A_CALL, "")))
 #else
-#define MEMO_STANDS_IN extern __inline __attribute__((gnu_inline, always_inline, artificial))
+#define MEMO_OVERLOADS __attribute__((artificial))
 #endif
+/* Not static, or an inline function of C could not call it. */
+#define MEMO_STANDS_IN extern __inline __attribute__((gnu_inline, always_inline)) MEMO_OVERLOADS
 #define MEMO_KNOWN __builtin_constant_p
 
 /* Through a pointer that the compiler cannot see through, or it would inline our own definition. */

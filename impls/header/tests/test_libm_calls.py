@@ -79,6 +79,15 @@ def test_a_function_s_name_is_still_a_value_of_one_type(shop, dialect):
     assert shop.run().functions["expf"]["calls"] == 1
 
 
+def test_an_inline_function_with_external_linkage_may_call_libm(shop):
+    shop.compile("""#include <math.h>
+        inline double growth(double x) { return exp(x); }
+        extern double growth(double);
+        int main(void) { volatile double x = 0; return growth(x) != 1; }""",
+                 "-include", "memo_libm.h", "-lm", compiler="clang-c11")
+    assert shop.run().functions["exp"]["calls"] == 1
+
+
 def test_iso_c_keeps_the_names_that_are_its_own(shop):
     shop.compile("#include <math.h>\ndouble y0 = 1;\nint main(void) { return exp(y0) < 2; }",
                  "-include", "memo_libm.h", "-lm")
