@@ -7,6 +7,7 @@
 #ifndef MEMO_HEADER_LIBM_CALLS_H
 #define MEMO_HEADER_LIBM_CALLS_H
 
+#include "impls/header/integer_power.h"
 #include "impls/header/wrap.h"
 
 #ifdef __cplusplus
