@@ -2,12 +2,12 @@
 import pytest
 
 MAKEFILE = "solver: solver.c\n\t$(CC) $(CFLAGS) -o $@ solver.c $(LDLIBS) -lm\n"
-TREE = "apps: [{name: a, source: '${TREE}', build: make, run: ./solver}]\n"
+TREE = "apps: [{name: a, source: '${SOLVER_DIR}', build: make, run: ./solver}]\n"
 
 
 def make_tree(bench, makefile):
     bench.write("tree/solver.c", (bench.folder / "solver.c").read_text())
-    return {"TREE": str(bench.write("tree/Makefile", makefile).parent)}
+    return {"SOLVER_DIR": str(bench.write("tree/Makefile", makefile).parent)}
 
 
 def test_each_build_of_a_source_tree_has_its_own_copy(bench):
