@@ -10,22 +10,14 @@ enum {
 };
 
 static const struct field run_fields[] = {
-    {"name", FIELD_TEXT, false},
-    {"started", FIELD_TEXT, false},
-    {"commit", FIELD_TEXT, false},
-    {"seed", FIELD_INTEGER, true},
-    {"finished", FIELD_BOOLEAN, true},
-    {"smoke", FIELD_BOOLEAN, false},
-    {"emulator", FIELD_TEXT, false},
-    {"machine", FIELD_OBJECT, false},
-    {"toolchain", FIELD_OBJECT, false},
-    {"meters", FIELD_OBJECT, false},
-    {"experiment", FIELD_OBJECT, false},
-    {"apps", FIELD_OBJECT, false},
-    {"notes", FIELD_LIST, false},
-    {"metrics", FIELD_LIST, true},
-    {"rows", FIELD_LIST, true},
-    {0},
+    {"name", FIELD_TEXT, false},         {"started", FIELD_TEXT, false},
+    {"commit", FIELD_TEXT, false},       {"seed", FIELD_INTEGER, true},
+    {"finished", FIELD_BOOLEAN, true},   {"smoke", FIELD_BOOLEAN, false},
+    {"emulator", FIELD_TEXT, false},     {"machine", FIELD_OBJECT, false},
+    {"toolchain", FIELD_OBJECT, false},  {"meters", FIELD_OBJECT, false},
+    {"experiment", FIELD_OBJECT, false}, {"apps", FIELD_OBJECT, false},
+    {"notes", FIELD_LIST, false},        {"metrics", FIELD_LIST, true},
+    {"rows", FIELD_LIST, true},          {0},
 };
 static const struct field app_fields[] = {{"about", FIELD_TEXT, false}, {0}};
 static const struct field note_fields[] = {{"subject", FIELD_TEXT, true},

@@ -87,7 +87,7 @@ static inline void memo_print_counters(FILE *json, struct memo_counters *const *
     for (const struct memo_counters *record = first; record; record = record->next) {
         const char *name = memo_read_shared(&record->function);
         const struct memo_counters *at = first;
-        while (name && at != record && !memo_counts_for(at, name))
+        while (name && at && !memo_counts_for(at, name))
             at = at->next;
         if (!name || at != record)
             continue;
