@@ -24,3 +24,4 @@ headline:
   - atmi/irregular
   - blackscholes/cycling
   - equake/basin
+  - control/uniform
