@@ -17,8 +17,9 @@ HARNESS_SHARE := $(BUILD)/share/memobench
 HARNESS_DATA := $(addprefix $(HARNESS_SHARE)/,configs apps report commit)
 
 SAMPLER := $(BUILD)/lib/memobench/sampler.so
+WITNESS := $(BUILD)/lib/memobench/witness.so
 
-PRODUCTS += $(BUILD)/bin/memobench $(SAMPLER)
+PRODUCTS += $(BUILD)/bin/memobench $(SAMPLER) $(WITNESS)
 UNIT_TESTS += $(HARNESS_TESTS)
 
 $(BUILD)/harness/%.o: harness/%.c
@@ -35,7 +36,7 @@ $(HARNESS_ARCHIVE): $(HARNESS_SOURCES:%.c=$(BUILD)/%.o) $(REPLAY_OBJECTS)
 
 # The whole archive, so that a function defined in two of its members is an error.
 $(BUILD)/bin/memobench: $(BUILD)/harness/cli/main.o $(HARNESS_ARCHIVE) $(TRACE_ARCHIVE) \
-    | $(SAMPLER) $(HARNESS_DATA) $(RECORDER)
+    | $(SAMPLER) $(WITNESS) $(HARNESS_DATA) $(RECORDER)
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $< \
 	    -Wl,--whole-archive $(HARNESS_ARCHIVE) -Wl,--no-whole-archive $(TRACE_ARCHIVE) $(HARNESS_LIBS)
@@ -44,6 +45,10 @@ $(BUILD)/bin/memobench: $(BUILD)/harness/cli/main.o $(HARNESS_ARCHIVE) $(TRACE_A
 $(SAMPLER): harness/model/sampler/sampler.c
 	@mkdir -p $(@D)
 	$(CC) -std=gnu11 -D_GNU_SOURCE -O2 -fPIC -funwind-tables -shared -o $@ $< -ldl -lrt
+
+$(WITNESS): harness/try/witness/witness.c impls/core/libm.def impls/preload/rare.def
+	@mkdir -p $(@D)
+	$(CC) -std=gnu11 -D_GNU_SOURCE -I. $(WARNINGS) -O2 -fPIC -shared -o $@ $< -ldl
 
 $(HARNESS_TESTS): %: %.o $(HARNESS_ARCHIVE) $(TRACE_ARCHIVE)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(HARNESS_LIBS) -lcmocka

@@ -36,7 +36,10 @@ int main(int argc, char **argv)
         for (volatile int i = 0; i < 8000; i++) {
             if (i == 4000)
                 __builtin_ia32_ldmxcsr(__builtin_ia32_stmxcsr() | 0x4000);
-            sum += erf(0.01 * (i % 100));
+            double term = erf(0.01 * (i % 100));
+            sum += term;
+            if (argc > 2 && i >= 7900) /* the sum hides a term's last bit */
+                printf("%a\n", term);
         }
         printf("%a\n", sum);
     }
@@ -152,6 +155,41 @@ def test_hidden_rounding_mode_calls_for_strict(attempt, program):
     answer = attempt("--json", "--", program, "rounding")
     assert "MEMO_STRICT=1" in notes(answer) and answer["identical"] is True
     assert answer["line"] is None or "MEMO_STRICT=1" in answer["line"]
+
+
+@x86_only
+def test_hidden_rounding_mode_calls_for_strict_though_standard_error_is_redirected(attempt,
+                                                                                   program):
+    answer = attempt("--json", "--", "sh", "-c", f"{program} rounding terms 2>/dev/null",
+                     MEMO_OPTIONS="bypass=0")
+    assert "differed without MEMO_STRICT=1" in notes(answer) and answer["identical"] is True
+
+
+def test_output_that_moves_on_in_the_last_memoized_run_is_not_blamed_on_the_library(attempt):
+    # Whichever run of the last pair comes first, its plain one is of the old day.
+    script = """touch timed; case ${MEMOBENCH_PADDING:+timed}:$LD_PRELOAD in
+            timed:*libmemo*) echo >>timed;; timed:*) echo today; exit;; esac
+        test $(wc -l <timed) -lt 60 && echo today || echo tomorrow"""
+    assert attempt("--json", "--", "sh", "-c", script)["output"] == "varies"
+
+
+def test_calls_of_a_plugin_that_was_linked_without_libm_are_said_to_be_unseen(attempt, tmp_path):
+    subprocess.run(["cc", "-xc", "-", "-shared", "-fPIC", "-o", tmp_path / "bare.so"], text=True,
+                   input="double tan(double); double bare(double x) { return tan(x); }", check=True)
+    source = """#include <dlfcn.h>
+        #include <math.h>
+        int main(int n, char **words) {
+            double (*bare)(double) = dlsym(dlopen("./bare.so", RTLD_NOW), "bare");
+            for (int i = 0; i < 100; i++) j0(bare(n) + i);
+        }"""
+    answer = attempt("--json", "--", compile_program(tmp_path, "-ldl", source=source))
+    assert list(answer["functions"]) == ["j0"]
+    assert "without -lm refers to tan." in notes(answer) and "hardly ever" not in notes(answer)
+
+
+def test_a_script_s_own_descriptor_gets_nothing_of_ours(attempt, tmp_path):
+    attempt("--once", "--", "bash", "-c", "exec 3>result; echo done >&3")
+    assert (tmp_path / "result").read_text() == "done\n"
 
 
 @pytest.mark.parametrize("flag, cause", [("-static", "statically"),

@@ -44,9 +44,11 @@ static void note_reuse(struct pool *pool, struct try_findings *findings)
         return;
     double calls = try_total(findings->functions, "calls");
     if (calls == 0)
-        words_add(pool, &findings->notes,
-                  "No call was seen. The program makes none of the functions in docs/preload.md, "
-                  "or they are inlined, or made by a child that is static or clears LD_PRELOAD.");
+        words_add(
+            pool, &findings->notes,
+            "No call was seen. The program calls none of the functions in docs/preload.md, "
+            "or they are inlined, found by dlsym, called by code that was linked without -lm, "
+            "or called by a child that is static or clears LD_PRELOAD.");
     else if (findings->recorded && !findings->calls_hidden &&
              try_total(findings->functions, "distinct") > no_reuse_above * calls)
         words_add(pool, &findings->notes, "The calls that were seen hardly ever repeat.");

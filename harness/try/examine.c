@@ -65,6 +65,13 @@ static bool finds_wrong_hit(struct examination *exam, struct words environment, 
     return strstr(try_last_errors(exam->runner), "MEMO_VERIFY: ") != NULL;
 }
 
+static void turn_strict(struct examination *exam, const char *evidence)
+{
+    exam->memoized = try_setting(exam->runner, exam->memoized, "MEMO_STRICT", "1");
+    exam->findings->needs_strict = true;
+    note(exam->runner, exam->findings, evidence);
+}
+
 /* With `direct`, for `adaptive` may step aside in this run and hit in the next. */
 static void check_rounding(struct examination *exam)
 {
@@ -75,13 +82,30 @@ static void check_rounding(struct examination *exam)
         return;
     struct words strict = try_setting(exam->runner, checked, "MEMO_STRICT", "1");
     exam->findings->wrong_hit = finds_wrong_hit(exam, strict, &ended) || !ended;
-    if (exam->findings->wrong_hit)
-        return;
-    exam->memoized = try_setting(exam->runner, exam->memoized, "MEMO_STRICT", "1");
-    exam->findings->needs_strict = true;
-    note(exam->runner, exam->findings,
-         "The program changes the rounding mode or flush-to-zero behind the library's back, and "
-         "gets wrong results without MEMO_STRICT=1. All figures are with it.");
+    if (!exam->findings->wrong_hit)
+        turn_strict(exam,
+                    "The program changes the rounding mode or flush-to-zero behind the library's "
+                    "back, and gets wrong results without MEMO_STRICT=1. All figures are with it.");
+}
+
+/* Also true if the run is cut short, which shows no difference. */
+static bool plain_run_agrees(struct examination *exam)
+{
+    struct try_run run;
+    if (try_run(exam->runner, exam->runner->environment, INT64_MAX, &run))
+        exam->findings->varies |= run.digest != exam->first.digest;
+    return !exam->findings->varies;
+}
+
+/* MEMO_VERIFY goes unheard if the command redirects standard error, or there was no time for it. */
+static bool strict_mends_output(struct examination *exam, const char *counts_path)
+{
+    struct try_runner *runner = exam->runner;
+    struct words strict = try_setting(runner, exam->memoized, "MEMO_STRICT", "1");
+    struct try_run run;
+    return !exam->findings->needs_strict && !exam->findings->wrong_hit && plain_run_agrees(exam) &&
+           try_run(runner, try_counting(runner, strict, counts_path), INT64_MAX, &run) &&
+           run.digest == exam->first.digest;
 }
 
 static void count(struct examination *exam)
@@ -96,6 +120,13 @@ static void count(struct examination *exam)
     if (findings->unloadable)
         return;
     findings->differs = run.digest != exam->first.digest;
+    const char *strict_path = try_scratch_path(runner, "strict-counts");
+    if (findings->differs && strict_mends_output(exam, strict_path)) {
+        turn_strict(exam, "The output differed without MEMO_STRICT=1 and agreed with it, as when a "
+                          "program changes the rounding mode unseen. All figures are with it.");
+        findings->differs = false;
+        path = strict_path;
+    }
     try_take_census(runner, try_left_ns(runner) / 2, findings);
     json_t *counts = try_read_counts(path);
     try_add_hits(runner, counts, findings);
@@ -138,6 +169,9 @@ static void time_pairs(struct examination *exam)
         plain_ns[pairs] = wall_ns[0];
         ratios[pairs] = wall_ns[0] / wall_ns[1];
     }
+    /* Output that holds the date may have moved on after the last plain run. */
+    if (findings->differs && !findings->varies && !launcher_cancelled())
+        plain_run_agrees(exam);
     findings->pairs = pairs;
     findings->compared = pairs > 0;
     findings->ratio = estimate_median(ratios, pairs);

@@ -1,5 +1,6 @@
 #include "harness/try/obstacles.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/xattr.h>
@@ -46,29 +47,58 @@ void try_inspect_program(struct try_runner *runner, struct try_findings *finding
 
 struct words try_counting(struct try_runner *runner, struct words memoized, const char *counts_path)
 {
-    struct words environment = try_setting(runner, memoized, "MEMO_STATS", counts_path);
-    loader_trace(&runner->pool, &environment, runner->scratch);
-    return environment;
+    struct words environment = try_preloading_too(runner, memoized, "lib/memobench/witness.so");
+    environment =
+        try_setting(runner, environment, "MEMOBENCH_WITNESS", try_scratch_path(runner, "witness"));
+    return try_setting(runner, environment, "MEMO_STATS", counts_path);
 }
 
-static bool was_loaded(const struct try_runner *runner, const char *library)
+struct sightings {
+    bool library, libmvec;
+    struct words unversioned;
+};
+
+/* See witness/witness.c. */
+static struct sightings read_witness(struct try_runner *runner)
 {
-    struct error unused;
-    return loader_check_trace(runner->scratch, (struct words){&library, 1}, &unused);
+    struct sightings seen = {0};
+    FILE *report = fopen(try_scratch_path(runner, "witness"), "re");
+    if (!report)
+        return seen;
+    for (char line[512], name[32]; fgets(line, sizeof line, report);) {
+        if (sscanf(line, "object %31s", name) == 1) {
+            seen.library |= strcmp(name, basename(TRY_LIBRARY)) == 0;
+            seen.libmvec |= strcmp(name, "libmvec.so.1") == 0;
+        } else if (sscanf(line, "unversioned %31s", name) == 1 &&
+                   words_find(seen.unversioned, name) == seen.unversioned.count) {
+            words_add(&runner->pool, &seen.unversioned, pool_printf(&runner->pool, "%s", name));
+        }
+    }
+    fclose(report);
+    return seen;
 }
 
 void try_inspect_run(struct try_runner *runner, struct try_findings *findings)
 {
+    struct sightings seen = read_witness(runner);
     if (strstr(try_last_errors(runner), "ASan runtime does not come first"))
         refuse(runner, findings,
                "The program uses shared AddressSanitizer, which refuses to start behind another "
                "library. Set LD_PRELOAD=$(cc -print-file-name=libasan.so) and try again, or "
                "build without it.");
-    else if (!was_loaded(runner, basename(TRY_LIBRARY)))
+    else if (!seen.library)
         refuse(runner, findings,
                "The library did not load, so no call can be seen: it is missing, or the program "
-               "is for another architecture or C library.");
-    if (was_loaded(runner, "libmvec.so.1")) {
+               "is for another architecture or C library, or is a script for a static one.");
+    if (seen.unversioned.count) {
+        findings->calls_hidden = true;
+        words_add(&runner->pool, &findings->notes,
+                  pool_printf(&runner->pool,
+                              "Code that was linked without -lm refers to %s. Its calls were not "
+                              "seen, and are not memoized.",
+                              words_join(&runner->pool, seen.unversioned, ", ")));
+    }
+    if (seen.libmvec) {
         findings->calls_hidden = true;
         words_add(&runner->pool, &findings->notes,
                   "The program loads libmvec. Calls that the compiler sent there (-O3 "

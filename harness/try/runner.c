@@ -96,14 +96,20 @@ struct words try_setting(struct try_runner *runner, struct words environment, co
 
 struct words try_preloading(struct try_runner *runner, const char *relative_path)
 {
+    return try_preloading_too(runner, runner->environment, relative_path);
+}
+
+struct words try_preloading_too(struct try_runner *runner, struct words environment,
+                                const char *relative_path)
+{
     const char *library = pool_keep(&runner->pool, layout_path(relative_path));
     if (strpbrk(library, " :$")) { /* the loader has no quotes */
         const char *link = try_scratch_path(runner, basename(library));
         if (symlink(library, link) == 0 || errno == EEXIST)
             library = link;
     }
-    const char *earlier = environment_get(runner->environment, "LD_PRELOAD");
-    return try_setting(runner, runner->environment, "LD_PRELOAD",
+    const char *earlier = environment_get(environment, "LD_PRELOAD");
+    return try_setting(runner, environment, "LD_PRELOAD",
                        earlier ? pool_printf(&runner->pool, "%s:%s", earlier, library) : library);
 }
 

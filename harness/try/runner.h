@@ -34,6 +34,8 @@ const char *try_scratch_path(struct try_runner *runner, const char *name);
 
 /* The user's environment, with a library of ours at the end of LD_PRELOAD. */
 struct words try_preloading(struct try_runner *runner, const char *relative_path);
+struct words try_preloading_too(struct try_runner *runner, struct words environment,
+                                const char *relative_path);
 
 struct words try_setting(struct try_runner *runner, struct words environment, const char *name,
                          const char *value);
