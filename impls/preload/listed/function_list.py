@@ -12,6 +12,10 @@ TYPE_WORDS = {"void", "char", "short", "int", "long", "float", "double", "signed
               "_Bool", "bool", "_Complex", "complex"}
 QUALIFIERS = {"const", "restrict", "__restrict"}
 TAGS = {"struct", "union", "enum"}
+DIRECTIVE = r"#[ \t]*(?:include|define|undef|if|ifdef|ifndef|pragma)\b"
+# One pattern, so that a /* within another comment opens none. A path may hold // and #.
+COMMENT = re.compile(rf"(?:(?<![^\s;,)>])//|^[ \t]*(?!{DIRECTIVE})#|(?<=\S)[ \t]+#(?=\s))[^\n]*"
+                     r"|/\*.*?(\*/|\Z)", re.M | re.S)
 
 
 class Refusal(Exception):
@@ -55,7 +59,10 @@ def decode(content: bytes) -> str:
         raise Refusal(0, f"the file is larger than {MOST_BYTES} bytes")
     wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     text = content.decode("utf-16" if wide else "utf-8-sig", errors="replace")
-    return re.sub(r"\r\n?", "\n", text).replace("\xa0", " ")
+    if "\0" in text:
+        raise Refusal(0, "the file is not text in UTF-8, or in UTF-16 with a byte order mark")
+    # Lists that were joined keep each one's byte order mark.
+    return re.sub("[\xa0\ufeff]", " ", re.sub(r"\r\n?", "\n", text))
 
 
 def read_parameter(line: int, text: str, position: int) -> Parameter:
@@ -126,9 +133,8 @@ def add_statement(found: FunctionList, line: int, text: str) -> None:
 
 
 def read_list(content: bytes) -> FunctionList:
-    text = re.sub(r"(?<!\S)//[^\n]*|(?<=[;,)>])//[^\n]*|/\*.*?(\*/|\Z)",
-                  lambda note: ("/*" if note[1] == "" else " ") + "\n" * note[0].count("\n"),
-                  decode(content), flags=re.S)
+    text = COMMENT.sub(lambda note: ("/*" if note[1] == "" else " ") + "\n" * note[0].count("\n"),
+                       decode(content))
     found = FunctionList()
     pending, start = "", 0
     for line, row in enumerate(text.split("\n"), 1):
@@ -137,8 +143,9 @@ def read_list(content: bytes) -> FunctionList:
             raise Refusal(line, "this comment is never closed")
         if include := re.fullmatch(r'#\s*include\s*(<[\w ./+-]+>|"[\w ./+-]+")', row):
             found.declarations.append((line, f"#include {include[1]}"))
-        elif re.match(r"#\s*(include|define|undef|if|ifdef|ifndef|pragma)\b", row):
-            raise Refusal(line, "the only directive allowed is #include, with a plain file name")
+        elif re.match(DIRECTIVE, row):
+            raise Refusal(line, "the only directive allowed is #include, with a plain file name; "
+                          "if this is a comment, start it with //")
         elif not pending and (library := re.fullmatch(r"(?i)library[\s:=]+(.+?);?", row)):
             found.libraries.append(Library(line, library[1].strip('"')))
         elif not row.startswith("#"):

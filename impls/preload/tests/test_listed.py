@@ -81,6 +81,26 @@ def test_marked_pointers_are_exact_in_a_list_saved_on_windows(make_library, tmp_
     assert int(plain.stderr) == 1200 and int(memoized.stderr) < 400
 
 
+def test_comments_and_joined_lists_lose_no_function(make_library, tmp_path):
+    first = """library ./libown.so  # ours
+        # as in src/*.c
+        typedef struct { double x, y; } point;  # if it changes, build again
+        double norm(in point p);  # slow
+        """
+    second = """library ./libown.so
+        /* fast */ void scale(in const double v[3], int, out double w[3], inout long *sum);
+        """
+    done = make_library(first.encode("utf-8-sig") + second.encode("utf-8-sig"),
+                        "--strategy", "direct")
+    assert (done.returncode, done.stderr) == (0, "")
+    symbols = subprocess.check_output(["readelf", "-W", "--dyn-syms", tmp_path / "listed.so"])
+    assert {b"norm", b"scale"} <= set(symbols.split())
+
+
+def test_a_list_in_another_encoding_is_refused_with_the_cause(make_library):
+    assert "not text in UTF-8" in make_library(LIST.encode("utf-32")).stderr
+
+
 def test_gsl_beside_libmemo_gives_the_same_bytes_and_one_line(make_library, tmp_path, root, build):
     if subprocess.run(["pkg-config", "--exists", "gsl"]).returncode:
         pytest.skip("needs libgsl-dev")
