@@ -55,7 +55,8 @@ static void note_reuse(struct pool *pool, struct try_findings *findings)
     if (spends_little_in_libm(findings))
         words_add(
             pool, &findings->notes,
-            "Little of the time is in the calls that were seen. With the source, memo-cc "
+            "Little of the time is in the calls that were seen, which leave out those through "
+            "dlsym or Python's ctypes. With the source, memo-cc "
             "(docs/pass.md) and memo.h (docs/header.md) memoize the program's own functions.");
 }
 

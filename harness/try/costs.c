@@ -12,7 +12,7 @@ static const double fewest_counted = 0.95;
 static void set_fraction(json_t *figures, const char *key, double fraction)
 {
     if (isfinite(fraction))
-        json_object_set_new(figures, key, json_real(fmin(fraction, 1)));
+        json_object_set_new(figures, key, json_real(fraction));
 }
 
 static double call_ns(const json_t *profile, const char *name)
@@ -81,6 +81,7 @@ void try_find_shares(struct try_runner *runner, struct words memoized, double pl
             share = call_ns(profile, name) / plain_cpu_ns;
         set_fraction(figures, "share", share * try_figure(figures, "calls"));
     }
+    try_fit_shares(findings->functions);
     json_decref(shares);
     json_decref(processes);
     json_decref(profile);
@@ -110,6 +111,7 @@ void try_model(struct try_runner *runner, json_t *profile, const struct try_run 
         set_fraction(counts, "share",
                      try_figure(counts, "calls") * call_ns(profile, name) / (run_ns + saved_ns));
     }
+    try_fit_shares(findings->functions);
     if (json_object_size(profile) && run_ns + saved_ns > 0)
         findings->ratio.median = (run_ns + saved_ns) / run_ns;
 }

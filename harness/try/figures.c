@@ -32,6 +32,19 @@ void try_add_count(json_t *functions, const char *name, const char *key, double 
         json_object_set_new(figures, key, json_integer(earlier + (json_int_t)count));
 }
 
+void try_fit_shares(json_t *functions)
+{
+    const char *name;
+    json_t *figures;
+    double whole = fmax(try_total(functions, "share"), 1);
+    json_object_foreach(functions, name, figures)
+    {
+        json_t *share = json_object_get(figures, "share");
+        if (share)
+            json_real_set(share, json_real_value(share) / whole);
+    }
+}
+
 json_t *try_read_lines(const char *path)
 {
     json_t *objects = json_array();

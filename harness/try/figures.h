@@ -12,6 +12,9 @@ double try_total(json_t *functions, const char *key);
 
 void try_add_count(json_t *functions, const char *name, const char *key, double count);
 
+/* Timed calls overstate cheap functions; scales the shares down if they add up to more than 1. */
+void try_fit_shares(json_t *functions);
+
 /* A new list: the objects of a file that has one a line. Empty if there is no file. */
 json_t *try_read_lines(const char *path);
 
