@@ -49,6 +49,12 @@ class Program:
         assert (result.returncode, result.stderr) == (0, "")
         return result.stdout
 
+    def data(self, *arguments):
+        """The same, as bytes."""
+        result = subprocess.run([self.path, *map(str, arguments)], capture_output=True, timeout=120)
+        assert (result.returncode, result.stderr) == (0, b"")
+        return result.stdout
+
     def refusal(self, *arguments):
         """The message of a run that must fail, and not by a signal."""
         result = self.run(*arguments)

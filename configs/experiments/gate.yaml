@@ -16,6 +16,10 @@ apps:
   - histo
   - weather
   - control
+  - adpcm
+  - idct
+  - wavelet
+  - influence
 variants:
   - preload
   - preload-direct

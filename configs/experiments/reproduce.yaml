@@ -11,6 +11,10 @@ apps:
   - histo
   - weather
   - control
+  - adpcm
+  - idct
+  - wavelet
+  - influence
 variants:
   - preload
   - preload-direct
