@@ -34,3 +34,7 @@ inputs:
     size: full
     generate: 600 1
     args: binary $INPUT
+  - name: linear
+    size: train
+    generate: 25 2
+    args: linear $INPUT

@@ -73,3 +73,6 @@ inputs:
     generate: 40 1
     args: $INPUT
     about: "Blocks and sensors at random places, in steady state. Nearest row of Table 2.6: ppc1."
+  - name: package
+    size: train
+    args: inputs/package-train.txt

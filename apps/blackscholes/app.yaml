@@ -48,3 +48,7 @@ inputs:
     size: full
     generate: shuffled 1000000 1
     args: $INPUT
+  - name: cycling
+    size: train
+    generate: cycling 32768 2
+    args: $INPUT

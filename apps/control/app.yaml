@@ -17,3 +17,6 @@ inputs:
   - name: uniform
     size: full
     args: 60000000 1
+  - name: uniform
+    size: train
+    args: 2000000 2

@@ -27,3 +27,7 @@ inputs:
     size: full
     generate: 22 3334 250 1
     args: $INPUT
+  - name: basin
+    size: train
+    generate: 8 2400 180 2
+    args: $INPUT

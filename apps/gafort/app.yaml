@@ -21,3 +21,6 @@ inputs:
   - name: peaks
     size: full
     args: 8 15 25000 120 1
+  - name: peaks
+    size: train
+    args: 8 15 800 120 2

@@ -21,3 +21,7 @@ inputs:
     size: full
     generate: 8192 16000000 1
     args: $INPUT
+  - name: diffraction
+    size: train
+    generate: 1280 400000 2
+    args: $INPUT

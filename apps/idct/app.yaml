@@ -21,3 +21,7 @@ inputs:
     size: full
     generate: 1280 1
     args: $INPUT
+  - name: hills
+    size: train
+    generate: 64 2
+    args: $INPUT

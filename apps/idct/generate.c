@@ -23,8 +23,8 @@ static int step_at(int place)
 /* One column of a frame, as differences from mid-grey. */
 static void paint(struct scene *scene, double x, double *pixels)
 {
-    double horizon = 8 * ROWS * 0.52 + 20 * sin(x / 37 + scene->phase[0]) +
-                     7 * sin(x / 11 + scene->phase[1]);
+    double horizon =
+        8 * ROWS * 0.52 + 20 * sin(x / 37 + scene->phase[0]) + 7 * sin(x / 11 + scene->phase[1]);
     double furrow = sin(x / 2.3 + scene->phase[2]);
     for (int y = 0; y < 8 * ROWS; y++) {
         double depth = y - horizon;

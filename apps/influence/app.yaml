@@ -22,3 +22,7 @@ inputs:
     size: full
     generate: 120 100 1
     args: $INPUT
+  - name: games
+    size: train
+    generate: 5 100 2
+    args: $INPUT

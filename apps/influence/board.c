@@ -36,16 +36,16 @@ static bool is_empty(const struct board *board, int i, int j)
  * Passes flow from (i, j) to one neighbour, if that leads away from the stone at (m, n). Its share
  * is half the squared cosine of the turn, which adds up to one over the outward neighbours.
  */
-#define PASS_ON(di, dj) \
-    do { \
-        if (is_empty(board, i + (di), j + (dj)) && (di) * (i - m) + (dj) * (j - n) > 0) { \
-            int outward = (di) * (i - m) + (dj) * (j - n); \
-            int stride = (di) * (di) + (dj) * (dj); \
-            int distance = (i - m) * (i - m) + (j - n) * (j - n); \
-            double share = 0.5 * outward * outward / (stride * distance); \
-            double kept = share * exp(-(2 * outward + stride) / FADING); \
-            flow[i + (di)][j + (dj)] += kept * here; \
-        } \
+#define PASS_ON(di, dj)                                                                            \
+    do {                                                                                           \
+        if (is_empty(board, i + (di), j + (dj)) && (di) * (i - m) + (dj) * (j - n) > 0) {          \
+            int outward = (di) * (i - m) + (dj) * (j - n);                                         \
+            int stride = (di) * (di) + (dj) * (dj);                                                \
+            int distance = (i - m) * (i - m) + (j - n) * (j - n);                                  \
+            double share = 0.5 * outward * outward / (stride * distance);                          \
+            double kept = share * exp(-(2 * outward + stride) / FADING);                           \
+            flow[i + (di)][j + (dj)] += kept * here;                                               \
+        }                                                                                          \
     } while (0)
 
 static void accumulate_influence(struct board *board, int m, int n)

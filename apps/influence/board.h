@@ -4,7 +4,11 @@
 
 #define BOARD_SIDE 19
 
-enum stone { WHITE = -1, EMPTY, BLACK };
+enum stone {
+    WHITE = -1,
+    EMPTY,
+    BLACK
+};
 
 struct board {
     signed char stone[BOARD_SIDE][BOARD_SIDE];

@@ -22,3 +22,7 @@ inputs:
     size: full
     generate: 24 4 18 1
     args: $INPUT
+  - name: year
+    size: train
+    generate: 8 4 6 2
+    args: $INPUT

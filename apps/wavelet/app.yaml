@@ -21,3 +21,7 @@ inputs:
     size: full
     generate: 288 1 1
     args: $INPUT
+  - name: radar
+    size: train
+    generate: 80 1 2
+    args: $INPUT

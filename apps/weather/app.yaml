@@ -21,3 +21,7 @@ inputs:
     size: full
     generate: 1000 120 150 1
     args: $INPUT
+  - name: storm
+    size: train
+    generate: 70 120 50 2
+    args: $INPUT

@@ -20,12 +20,22 @@ variants:
   - preload-direct
   - header
   - pass
+  - regions
   - hwsim
   - preload-direct-turn-off
   - preload-direct-second-libm
-claims: [mechanisms, call-costs, cache-misses, energy, second-libm]
+claims: [mechanisms, call-costs, cache-misses, energy, second-libm, regions]
 # --full adds their variants, analyses and claims.
-full: [mechanisms, table-sizes, call-analysis, associativity, hash-functions, call-sites]
+full:
+  - mechanisms
+  - table-sizes
+  - call-analysis
+  - associativity
+  - hash-functions
+  - call-sites
+  - regions-levels
+  - regions-buffers
+  - regions-table-sizes
 compare:
   - {variant: preload, against: preload-direct}
   - {variant: pass, against: plain} # the gcc or gfortran build that a user would be leaving

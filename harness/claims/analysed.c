@@ -81,11 +81,14 @@ static double spread(struct pool *pool, json_t *answer, const json_t *query)
 
 /* Shards may each have analysed one input; the first answer counts. */
 static json_t *answer_of(const struct run *run, const char *app, const char *input,
-                         const char *name)
+                         const json_t *query)
 {
+    const char *name = field_text(query, "name"), *variant = field_text(query, "variant");
     for (size_t i = 0; i < run->row_count; i++) {
         const struct run_row *row = run->rows[i];
-        json_t *answer = json_object_get(row->analyses, name);
+        if (variant && (strcmp(row->variant, variant) != 0 || row->reason))
+            continue;
+        json_t *answer = variant ? row->functions : json_object_get(row->analyses, name);
         if (answer && strcmp(row->app, app) == 0 && strcmp(row->input, input) == 0)
             return answer;
     }
@@ -108,17 +111,19 @@ static struct words inputs_of(struct pool *pool, const struct run *run, const ch
 void analysed_gather(struct pool *pool, const json_t *query, const struct run *run,
                      struct evidence *evidence)
 {
-    const char *name = field_text(query, "name"), *app = field_text(query, "app");
+    const char *variant = field_text(query, "variant"), *app = field_text(query, "app");
+    const char *name = variant ?: field_text(query, "name") ?: "?";
     const char *value = field_text(query, "value"), *over = field_text(query, "over");
     const char *groups = field_text(query, "spread"), *only = field_text(query, "input");
     evidence->basis = field_text(query, "basis");
-    evidence->source = pool_printf(pool, "analysis %s of %s%s%s: %s over %s%s%s", name, app,
-                                   only ? "/" : "", only ? only : "", value, over,
-                                   groups ? ", widest spread in " : "", groups ? groups : "");
+    evidence->source =
+        pool_printf(pool, "%s %s %s %s%s%s: %s over %s%s%s", variant ? "counts of" : "analysis",
+                    name, variant ? "on" : "of", app, only ? "/" : "", only ? only : "", value,
+                    over, groups ? ", widest spread in " : "", groups ? groups : "");
     struct words inputs = inputs_of(pool, run, app, only), left_out = {0};
     double top = 0, bottom = 0, widest = 0;
     for (size_t i = 0; i < inputs.count; i++) {
-        json_t *answer = answer_of(run, app, inputs.items[i], name);
+        json_t *answer = answer_of(run, app, inputs.items[i], query);
         double own_top = groups ? spread(pool, answer, query) : sum(pool, answer, value);
         double own_bottom = groups ? 1 : sum(pool, answer, over);
         if (isnan(own_top) || isnan(own_bottom)) {
@@ -131,7 +136,9 @@ void analysed_gather(struct pool *pool, const json_t *query, const struct run *r
     }
     evidence->figure.median = groups ? widest : top / bottom;
     if (left_out.count == inputs.count)
-        evidence->lack = pool_printf(pool, "no analysis of %s in this run gives this figure", app);
+        evidence->lack =
+            variant ? pool_printf(pool, "this run has no such counts of %s on %s", variant, app)
+                    : pool_printf(pool, "no analysis of %s in this run gives this figure", app);
     else if (run->smoke || strcmp(field_text(run->experiment, "size") ?: "", "test") == 0)
         evidence->lack = "test inputs are too small to decide a claim";
     else if (!isfinite(evidence->figure.median))

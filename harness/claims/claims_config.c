@@ -12,18 +12,29 @@
 static const struct catalogue shipped_claims = {"claims", "share/memobench/configs/claims",
                                                 ".yaml"};
 
-/* One cell of a paper, or the geometric mean of a column's cells in several rows. */
+/* One cell of a paper, or the mean of a column's cells in several rows. */
 struct figure {
     double value;
     bool is_mean;
     const char *unit, *printed, *paper, *table;
 };
 
+static bool read_mean(const struct section *section, bool *harmonic)
+{
+    static const char *const means[] = {"geometric", "harmonic", NULL};
+    unsigned choice = 0;
+    bool ok = section_choice(section, "mean", means, &choice);
+    *harmonic = choice == 1;
+    return ok;
+}
+
 static bool read_cells(const struct section *section, const json_t *table, const json_t *column,
                        struct figure *figure)
 {
     struct words names = {0};
-    if (!section_words(section, "row", &names))
+    bool harmonic;
+    double inverses = 0;
+    if (!section_words(section, "row", &names) || !read_mean(section, &harmonic))
         return false;
     const struct node *place = section_node(section, "row");
     const char *id = field_text(column, "id");
@@ -47,6 +58,7 @@ static bool read_cells(const struct section *section, const json_t *table, const
             return fail_at(section->error, place, "'%s' of '%s' gives no positive figure", id,
                            names.items[i]);
         figure->value *= pow(value, 1.0 / (double)names.count);
+        inverses += 1 / value;
         const char *text = field_text(json_object_get(row, "printed"), id);
         const char *unit = field_text(column, "unit");
         /* "5.6%" in "% of time saved" needs no second sign. */
@@ -55,20 +67,23 @@ static bool read_cells(const struct section *section, const json_t *table, const
                               : pool_printf(section->pool, "%s %s", text, unit);
     }
     figure->is_mean = names.count > 1;
+    if (figure->is_mean && harmonic)
+        figure->value = (double)names.count / inverses;
     if (figure->is_mean)
-        figure->printed = pool_printf(section->pool, "mean of %zu rows", names.count);
+        figure->printed = pool_printf(section->pool, "%smean of %zu rows",
+                                      harmonic ? "harmonic " : "", names.count);
     return true;
 }
 
 static bool read_figure(const struct section *claim, const char *key, json_t *document,
                         struct figure *figure)
 {
-    static const char *const keys[] = {"paper", "table", "column", "row", NULL};
+    static const char *const keys[] = {"mean", "paper", "table", "column", "row", NULL};
     struct section section = {claim->pool, claim->error, section_node(claim, key)};
     const char *paper_id, *table_id, *column_id;
     if (!section_check(&section, "a published figure", keys))
         return false;
-    for (size_t i = 0; keys[i]; i++)
+    for (size_t i = 1; keys[i]; i++)
         if (!section_require(&section, keys[i], "a published figure"))
             return false;
     if (!section_text(&section, "paper", &paper_id) ||
@@ -171,12 +186,15 @@ static bool read_test(const struct section *section, json_t *claim)
 
 static bool read_rows(const struct section *section, json_t *rows)
 {
-    static const char *const keys[] = {"app", "variant", "metric", "over", "input", NULL};
+    static const char *const keys[] = {"app", "mean", "variant", "metric", "over", "input", NULL};
     struct words apps = {0};
+    bool harmonic;
     if (!section_check(section, "'rows'", keys) || !section_require(section, "app", "'rows'") ||
-        !section_words(section, "app", &apps) ||
-        !section_copy(section, "'rows'", keys + 1, 1, rows))
+        !section_words(section, "app", &apps) || !read_mean(section, &harmonic) ||
+        !section_copy(section, "'rows'", keys + 2, 1, rows))
         return false;
+    if (harmonic)
+        json_set_text(rows, "mean", "harmonic");
     json_set_words(rows, "apps", apps);
     if (!field_text(rows, "metric"))
         json_set_text(rows, "metric", "time");
@@ -216,14 +234,17 @@ static bool read_calibration(const struct section *section, json_t *calibration)
 
 static bool read_analysis(const struct section *section, json_t *analysis)
 {
-    static const char *const keys[] = {"basis", "name",  "app",    "value",
-                                       "over",  "input", "spread", NULL};
+    static const char *const keys[] = {"basis",   "app",   "value",  "over", "name",
+                                       "variant", "input", "spread", NULL};
     static const char *const bases[] = {"measured", "simulated", "modelled", NULL};
     unsigned basis = 0;
     if (!section_check(section, "'analysis'", keys) ||
-        !section_copy(section, "'analysis'", keys + 1, 4, analysis) ||
+        !section_copy(section, "'analysis'", keys + 1, 3, analysis) ||
         !section_choice(section, "basis", bases, &basis))
         return false;
+    if (!field_text(analysis, "name") == !field_text(analysis, "variant"))
+        return fail_at(section->error, section->map,
+                       "'analysis' has exactly one of 'name' and 'variant'");
     json_set_text(analysis, "basis", bases[basis]);
     return true;
 }

@@ -78,7 +78,7 @@ static const struct shape curve_shape = {
 static const struct shape rows_shape = {
     "rows",
     FIELDS(NEEDED("apps", TEXT_LIST), NEEDED("variant", TEXT), NEEDED("metric", TEXT),
-           OPTIONAL("over", TEXT), OPTIONAL("input", TEXT)),
+           OPTIONAL("over", TEXT), OPTIONAL("input", TEXT), OPTIONAL("mean", TEXT)),
 };
 static const struct shape calibration_shape = {
     "calibration",
@@ -87,8 +87,9 @@ static const struct shape calibration_shape = {
 };
 static const struct shape analysis_shape = {
     "analysis",
-    FIELDS(NEEDED("name", TEXT), NEEDED("app", TEXT), NEEDED("value", TEXT), NEEDED("over", TEXT),
-           NEEDED("basis", TEXT), OPTIONAL("input", TEXT), OPTIONAL("spread", TEXT)),
+    FIELDS(OPTIONAL("name", TEXT), OPTIONAL("variant", TEXT), NEEDED("app", TEXT),
+           NEEDED("value", TEXT), NEEDED("over", TEXT), NEEDED("basis", TEXT),
+           OPTIONAL("input", TEXT), OPTIONAL("spread", TEXT)),
 };
 static const struct shape claim_shape = {
     "claims",

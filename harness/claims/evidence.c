@@ -70,9 +70,10 @@ static struct choice choose_line(struct pool *pool, const struct summary *summar
     return (struct choice){.lack = explain_metric(pool, summary->run, metric)};
 }
 
-/* Sums of logarithms. The ends are averaged like the median, which can only widen the interval. */
+/* Sums of logarithms and of inverses. The ends are averaged like the median, which can only widen
+ * the interval. */
 struct mean {
-    struct estimate logs;
+    struct estimate logs, inverses;
     size_t count;
 };
 
@@ -81,6 +82,9 @@ static void mean_add(struct mean *mean, struct estimate ratio)
     mean->logs.median += log(ratio.median);
     mean->logs.low += log(ratio.low);
     mean->logs.high += log(ratio.high);
+    mean->inverses.median += 1 / ratio.median;
+    mean->inverses.low += 1 / ratio.low;
+    mean->inverses.high += 1 / ratio.high;
     mean->count++;
 }
 
@@ -91,6 +95,13 @@ static struct estimate mean_value(const struct mean *mean)
                              exp(mean->logs.high / count)};
 }
 
+static struct estimate mean_harmonic(const struct mean *mean)
+{
+    double count = (double)mean->count;
+    return (struct estimate){count / mean->inverses.median, count / mean->inverses.low,
+                             count / mean->inverses.high};
+}
+
 /* A figure that is partly modelled is modelled. */
 static void take_basis(struct evidence *evidence, const struct summary_line *line)
 {
@@ -99,16 +110,18 @@ static void take_basis(struct evidence *evidence, const struct summary_line *lin
 }
 
 static bool add_app(struct pool *pool, const struct summary *summary, const json_t *rows,
-                    const char *app, struct evidence *evidence, struct mean *apps,
+                    const char *name, struct evidence *evidence, struct mean *apps,
                     struct words *left_out)
 {
+    const char *slash = strchrnul(name, '/');
+    const char *app = pool_printf(pool, "%.*s", (int)(slash - name), name);
+    const char *input = *slash ? slash + 1 : field_text(rows, "input");
     const char *variant = field_text(rows, "variant"), *over = field_text(rows, "over");
     const char *metric = field_text(rows, "metric"), *lack = NULL;
     struct mean inputs = {0};
     for (size_t i = 0; i < summary->line_count; i++) {
         const struct summary_line *line = &summary->lines[i];
-        if (!summary_line_is_time(line) ||
-            !is_line_of(line, app, field_text(rows, "input"), variant))
+        if (!summary_line_is_time(line) || !is_line_of(line, app, input, variant))
             continue;
         struct choice top = choose_line(pool, summary, line->row, variant, metric);
         struct choice bottom = over ? choose_line(pool, summary, line->row, over, metric) : top;
@@ -130,7 +143,7 @@ static bool add_app(struct pool *pool, const struct summary *summary, const json
     if (inputs.count)
         mean_add(apps, mean_value(&inputs));
     else
-        evidence->lack = lack ? lack : pool_printf(pool, "this run has no %s on %s", variant, app);
+        evidence->lack = lack ? lack : pool_printf(pool, "this run has no %s on %s", variant, name);
     return inputs.count > 0;
 }
 
@@ -154,7 +167,8 @@ static void from_rows(struct pool *pool, const json_t *rows, const struct summar
         evidence->lack = "the claim names no app";
     if (strcmp(field_text(summary->run->experiment, "size") ?: "", "test") == 0)
         evidence->lack = "test inputs are too small to decide a claim";
-    evidence->figure = mean_value(&apps);
+    bool harmonic = strcmp(field_text(rows, "mean") ?: "", "harmonic") == 0;
+    evidence->figure = harmonic ? mean_harmonic(&apps) : mean_value(&apps);
     if (left_out.count)
         evidence->gap = pool_printf(pool, "without %s", words_join(pool, left_out, ", "));
 }

@@ -13,6 +13,7 @@
 #define DEFAULT_TIMEOUT_NS (600 * NS_PER_SECOND)
 
 const char *const size_names[] = {"test", "default", "full", NULL};
+static const char *const input_size_names[] = {"test", "default", "full", "train", NULL};
 
 static const char *const app_keys[] = {
     "name",    "about", "language", "source",  "requires", "build",   "generator",
@@ -42,7 +43,7 @@ static bool read_input(const struct section *section, const struct app *app, str
         !section_require(section, "name", "an input") ||
         !section_name(section, "name", &input->name) ||
         !section_text(section, "about", &input->about) ||
-        !section_choice(section, "size", size_names, &size) ||
+        !section_choice(section, "size", input_size_names, &size) ||
         !section_arguments(section, "args", &input->args) ||
         !section_arguments(section, "generate", &input->generate) ||
         !section_text(section, "prepare", &input->prepare) ||
@@ -56,7 +57,7 @@ static bool read_input(const struct section *section, const struct app *app, str
     for (const struct input *other = app->inputs; other < input; other++)
         if (other->size == input->size && strcmp(other->name, input->name) == 0)
             return fail_at(section->error, section->map, "a second input '%s' of size %s",
-                           input->name, size_names[size]);
+                           input->name, input_size_names[size]);
     return true;
 }
 
@@ -72,7 +73,9 @@ static bool read_inputs(const struct section *section, struct app *app)
         if (!read_input(&input, app, &app->inputs[i]))
             return false;
     }
-    return true;
+    return app_smallest_input(app)->size != SIZE_TRAIN ||
+           fail_at(section->error, section_node(section, "inputs"),
+                   "inputs of size train are never measured, and the app has no other");
 }
 
 static bool read_outputs(const struct section *section, struct app *app)
@@ -189,4 +192,13 @@ enum size app_size(const struct app *app, enum size wanted)
         if (app->inputs[i].size == wanted)
             return wanted;
     return SIZE_DEFAULT;
+}
+
+const struct input *app_smallest_input(const struct app *app)
+{
+    const struct input *chosen = app->inputs;
+    for (size_t i = 1; i < app->input_count; i++)
+        if (app->inputs[i].size < chosen->size)
+            chosen = &app->inputs[i];
+    return chosen;
 }

@@ -11,9 +11,10 @@ enum size {
     SIZE_TEST,
     SIZE_DEFAULT,
     SIZE_FULL,
+    SIZE_TRAIN, /* an input's alone: it is never measured */
 };
 
-extern const char *const size_names[]; /* NULL ends them */
+extern const char *const size_names[]; /* those that can be measured; NULL ends them */
 
 struct input {
     const char *name, *about;
@@ -49,5 +50,8 @@ void app_release(struct app *app);
 
 /* `wanted` if the app has inputs of that size, else the default size. */
 enum size app_size(const struct app *app, enum size wanted);
+
+/* The first input of the smallest size that can be measured. */
+const struct input *app_smallest_input(const struct app *app);
 
 #endif

@@ -134,7 +134,7 @@ bool plan_check(const struct experiment *experiment, struct error *error)
             i++;
         if (i == app->input_count && selection_has_app(&experiment->selection, app))
             return fail(error, "the app '%s' has no input of size %s; try --size %s", app->name,
-                        size_names[experiment->size], size_names[app->inputs[0].size]);
+                        size_names[experiment->size], size_names[app_smallest_input(app)->size]);
     }
     return selection_check(experiment, error);
 }

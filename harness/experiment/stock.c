@@ -68,14 +68,13 @@ const char *stock_obstacle(struct stock *stock, const struct variant *variant)
     return stocked->obstacle;
 }
 
-/* The first of the smallest size, so that training seldom sees what is then measured. */
+/* Where none is set aside, the smallest is the least likely to be what is then measured. */
 static const struct input *training_input(const struct app *app)
 {
-    const struct input *chosen = app->inputs;
-    for (size_t i = 1; i < app->input_count; i++)
-        if (app->inputs[i].size < chosen->size)
-            chosen = &app->inputs[i];
-    return chosen;
+    for (size_t i = 0; i < app->input_count; i++)
+        if (app->inputs[i].size == SIZE_TRAIN)
+            return &app->inputs[i];
+    return app_smallest_input(app);
 }
 
 static const struct build *train(struct stock *stock, const struct variant *variant,

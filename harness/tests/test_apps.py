@@ -187,3 +187,16 @@ def test_training_sees_the_smallest_input_and_its_state_reaches_the_runs(bench):
             env: {TABLE: $VARIANT_STATE/table}
     """, "--rounds", "15")
     assert set((bench.folder / "log").read_text().split()) == {"small"}
+
+
+def test_an_input_of_size_train_is_trained_on_and_never_measured(bench):
+    outcome = bench.run("""
+        apps:
+          - name: a
+            run: echo >>${LOG:-measured}
+            inputs: [{name: small, size: test, args: small}, {name: own, size: train, args: own}]
+        variants: [{name: v, train: LOG=trained sh -c "$APP_RUN"}]
+    """, "--smoke")
+    assert outcome.status == 0, outcome.stderr
+    assert (bench.folder / "trained").read_text() == "own\n"
+    assert set((bench.folder / "measured").read_text().split()) == {"small"}

@@ -89,6 +89,27 @@ def test_each_app_weighs_the_same_however_many_inputs_it_has(bench):
     assert row["published"] == "4"
 
 
+def test_a_harmonic_mean_may_take_one_input_of_an_app(bench):
+    row = judge(bench, {"first v": 2, "second v": 8, "default v": 6},
+                rows={"app": ["a/first", "b"], "variant": "v", "mean": "harmonic"},
+                published={**CLAIM["published"], "row": ["a", "b"], "mean": "harmonic"})
+    assert figures(row) == [3, 3 * 0.96, 3 * 1.04]
+    assert row["published"] == "3.2"
+
+
+def test_a_claim_may_rest_on_the_counts_of_a_variant(bench):
+    counts = {"variant": "w", "app": "a", "value": "*#*/hits", "over": "*#*/calls"}
+    folder = run_claim(bench, rows=None, analysis=counts, margin=0.01).folder
+    assert read_claims(folder)["c"]["verdict"] == "not measured"
+    run = json.loads((folder / "run.json").read_text())
+    for row in run["rows"]:
+        row["functions"] = {"f#1": {"calls": 8, "hits": 2 if row["variant"] == "w" else 7},
+                            "exp": {"calls": 5, "hits": 5}}
+    (folder / "run.json").write_text(json.dumps(run))
+    assert bench.command("report", folder).returncode == 0
+    assert read_claims(folder)["c"]["today"] == "0.25"
+
+
 def test_one_speedup_over_another_takes_the_far_ends_of_both(bench):
     row = judge(bench, {"first v": 2, "first w": 4}, **{"holds-above": None, "holds-below": 1},
                 rows={"app": "a", "input": "first", "variant": "v", "over": "w"})
@@ -183,6 +204,7 @@ def test_the_papers_units_become_our_ratios(shipped):
     assert published["energy-atmi"] == 1.20  # 0.83 of the energy
     assert published["l1-misses-atmi"] == 0.71  # 40% more misses
     assert published["second-libm-atmi"] == 0.84  # 7% faster, against 1.27 x
+    assert published["regions-O3-mean"] == 1.55  # harmonic, of 1.34, 1.80, 2.28 and 1.20
 
 
 def test_the_curves_constants_give_the_printed_break_even(shipped):
@@ -200,7 +222,8 @@ def test_the_curves_constants_give_the_printed_break_even(shipped):
 
 @pytest.mark.parametrize("name", ["reproduce", "mechanisms", "table-sizes", "cache-misses",
                                   "energy", "second-libm", "call-analysis", "associativity",
-                                  "hash-functions", "call-sites"])
+                                  "hash-functions", "call-sites", "regions", "regions-levels",
+                                  "regions-buffers", "regions-table-sizes"])
 def test_a_shipped_experiment_has_the_rows_that_its_claims_need(bench, root, name):
     path = root / f"configs/experiments/{name}.yaml"
     result = bench.command("run", path, "--dry-run", "--out", "out")
@@ -215,11 +238,12 @@ def test_a_shipped_experiment_has_the_rows_that_its_claims_need(bench, root, nam
         for claim in yaml.safe_load((root / "configs/claims" / file).read_text())["claims"]:
             if rows := claim.get("rows"):
                 apps = rows["app"] if isinstance(rows["app"], list) else [rows["app"]]
-                assert set(apps) <= set(experiment["apps"])
+                assert {app.split("/")[0] for app in apps} <= set(experiment["apps"])
                 assert all(rows[key] in variants for key in ("variant", "over") if key in rows)
             if analysis := claim.get("analysis"):
                 assert analysis["app"] in experiment["apps"]
-                assert analysis["name"] == experiment["analyses"]
+                assert (analysis["variant"] in variants if "variant" in analysis
+                        else analysis["name"] == experiment["analyses"])
 
 
 SECOND_LIBM = """

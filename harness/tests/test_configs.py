@@ -31,6 +31,8 @@ def app(line):
     (app("ignore: '('"), 5, "not a regular expression"),
     (app(r"ignore: '\d+'"), 5, "[0-9]"),
     (app("inputs: [{name: x, size: ful}]"), 5, "(did you mean 'full'?)"),
+    (app("inputs: [{name: x, size: train}]"), 5, "never measured"),
+    (APP + VARIANT + "size: train", 3, "'size'"),
     (app("inputs: [{name: x}, {name: x}]"), 5, "a second input"),
     (app("inputs: [{name: x, generate: 1}]"), 5, "'generator'"),
     (app("requires: [{package: x}]"), 5, "exactly one of"),
@@ -77,6 +79,7 @@ def test_an_endless_file_is_refused(bench):
     (["--budget"], "needs a value"),
     (["--rounds", "14"], "from 15"),
     (["--size", "huge"], "--size must be"),
+    (["--size", "train"], "--size must be"),
     (["another.yaml"], "unexpected argument"),
 ])
 def test_a_bad_flag_is_named(bench, flags, message):

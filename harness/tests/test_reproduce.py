@@ -70,6 +70,14 @@ def test_the_shipped_experiments_hold_every_shipped_app(root, name):
     assert set(experiment["apps"]) == {path.parent.name for path in root.glob("apps/*/app.yaml")}
 
 
+def test_every_shipped_app_trains_on_an_input_that_is_not_measured(root):
+    for path in root.glob("apps/*/app.yaml"):
+        inputs = yaml.safe_load(path.read_text())["inputs"]
+        sources = [each.get("generate") or each["args"] for each in inputs]
+        (training,) = [source for source, each in zip(sources, inputs) if each["size"] == "train"]
+        assert sources.count(training) == 1, path
+
+
 def test_latest_points_at_the_newest_run(installed):
     first = reproduce(installed, "--smoke").folder.resolve()
     second = reproduce(installed, "--smoke").folder.resolve()
