@@ -32,7 +32,7 @@ def app(line):
     (app(r"ignore: '\d+'"), 5, "[0-9]"),
     (app("inputs: [{name: x, size: ful}]"), 5, "(did you mean 'full'?)"),
     (app("inputs: [{name: x, size: train}]"), 5, "never measured"),
-    (APP + VARIANT + "size: train", 3, "'size'"),
+    (APP + VARIANT + "size: train", 3, "unknown size 'train'"),
     (app("inputs: [{name: x}, {name: x}]"), 5, "a second input"),
     (app("inputs: [{name: x, generate: 1}]"), 5, "'generator'"),
     (app("requires: [{package: x}]"), 5, "exactly one of"),
