@@ -98,13 +98,14 @@ MEMO_OUTLINE void memo_count_tableless(struct memo_process *process, struct memo
     __atomic_add_fetch(&shared->answers[MEMO_BYPASS], 1, __ATOMIC_RELAXED);
 }
 
-/* Whether the time has come to ask for a table. Short threads and short programs never do. */
+/* Whether the time has come to ask for a table. Without a profile, short threads never do. */
 MEMO_INLINE bool memo_wants_table(const struct memo_call *call)
 {
     struct memo_thread *thread = call->thread;
     if (!memo_read_shared(&call->function->selected) || thread->ended)
         return false;
-    if (thread->tableless_calls < call->runtime->settings.warmup_calls) {
+    if (thread->tableless_calls < call->runtime->settings.warmup_calls &&
+        !memo_read_shared(&call->function->expected_entries)) {
         thread->tableless_calls++;
         return false;
     }
@@ -123,8 +124,7 @@ MEMO_INLINE struct memo_table *memo_usable_table(const struct memo_call *call)
     if (!table) {
         if (!memo_wants_table(call))
             return NULL;
-        table = memo_add_table(call->runtime, thread, memo_read_shared(&call->function->name),
-                               call->shape, call->slot);
+        table = memo_add_table(call->runtime, thread, call->function, call->shape, call->slot);
         if (!table) {
             thread->calls_until_retry = MEMO_CALLS_TO_RETRY;
             return NULL;

@@ -47,6 +47,12 @@ typedef struct MEMO_JOIN(memo_, MEMO_STRATEGY, ) memo_chosen;
 #define memo_chosen_follows(table, shape, key) false
 #endif
 
+#if MEMO_JOIN(MEMO_, MEMO_STRATEGY, _AMENDS)
+#define memo_chosen_amend MEMO_JOIN(memo_, MEMO_STRATEGY, _amend)
+#else
+#define memo_chosen_amend memo_chosen_store
+#endif
+
 #if MEMO_JOIN(MEMO_, MEMO_STRATEGY, _TIMES)
 #define memo_chosen_calling MEMO_JOIN(memo_, MEMO_STRATEGY, _calling)
 #define memo_chosen_returned MEMO_JOIN(memo_, MEMO_STRATEGY, _returned)

@@ -9,9 +9,9 @@
 #define MEMO_CORE_PROCESS_H
 
 #include "impls/core/counters.h"
+#include "impls/core/line.h"
 #include "impls/core/settings.h"
 
-#include <fcntl.h>
 #include <link.h>
 #include <pthread.h>
 #include <sys/resource.h>
@@ -139,27 +139,17 @@ static inline struct memo_process *memo_join_process(const struct memo_settings 
     return memo_process_v1.owner;
 }
 
-/* One write of a whole line, so that lines of processes that end together do not mix. */
 static inline bool memo_append_stats(struct memo_process *process)
 {
-    char *line = NULL;
-    size_t length = 0;
-    FILE *json = open_memstream(&line, &length);
-    if (!json)
-        return false;
-    fprintf(json, "{\"version\":1,\"pid\":%ld,\"strategy\":\"%s\",\"peak_bytes\":%zu,",
-            (long)getpid(), process->strategy, memo_read_shared(&process->budget.peak_bytes));
-    fputs("\"functions\":{", json);
-    memo_print_counters(json, &process->counters);
-    fputs("}}\n", json);
-    int file = fclose(json) == 0
-                   ? open(process->stats_path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666)
-                   : -1;
-    bool written = file >= 0 && write(file, line, length) == (ssize_t)length;
-    if (file >= 0)
-        close(file);
-    free(line);
-    return written;
+    struct memo_line line;
+    if (memo_open_line(&line)) {
+        fprintf(line.text, "{\"version\":1,\"pid\":%ld,\"strategy\":\"%s\",\"peak_bytes\":%zu,",
+                (long)getpid(), process->strategy, memo_read_shared(&process->budget.peak_bytes));
+        fputs("\"functions\":{", line.text);
+        memo_print_counters(line.text, &process->counters);
+        fputs("}}\n", line.text);
+    }
+    return memo_append_line(&line, process->stats_path);
 }
 
 /* Once for each join, as the process exits. The last to leave writes the line. */

@@ -25,7 +25,8 @@ struct memo_runtime {
 /* A memoized function, shared by all threads. */
 struct memo_function {
     const char *name;
-    bool selected;                   /* by MEMO_FUNCTIONS, and the strategy supports its shape */
+    bool selected; /* by MEMO_FUNCTIONS, and the strategy supports its shape */
+    uint32_t expected_entries, break_even_hits; /* as in struct memo_config */
     struct memo_counters *tableless; /* counts the calls of all threads that have no table for it */
 };
 
@@ -173,9 +174,11 @@ static inline struct memo_table *memo_place_table(struct memo_thread *thread)
 
 /* Returns NULL without memory. */
 MEMO_OUTLINE struct memo_table *memo_add_table(struct memo_runtime *runtime,
-                                               struct memo_thread *thread, const char *name,
+                                               struct memo_thread *thread,
+                                               const struct memo_function *function,
                                                struct memo_shape shape, struct memo_slot *slot)
 {
+    const char *name = memo_read_shared(&function->name);
     int saved_errno = errno;
     bool started = thread->runtime || memo_start_thread(runtime, thread);
     struct memo_table *table = started ? memo_place_table(thread) : NULL;
@@ -194,6 +197,8 @@ MEMO_OUTLINE struct memo_table *memo_add_table(struct memo_runtime *runtime,
         memcpy(config.options, runtime->settings.options, sizeof config.options);
         config.account = &thread->account;
         config.function = name;
+        config.expected_entries = memo_read_shared(&function->expected_entries);
+        config.break_even_hits = memo_read_shared(&function->break_even_hits);
         config.clock_ns = memo_clock_ns;
         config.figures = table->counters ? &table->counters->figures : NULL;
         memo_chosen_init(&table->strategy, shape, &config);

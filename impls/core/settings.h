@@ -195,11 +195,13 @@ MEMO_OUTLINE void memo_read_settings(struct memo_settings *settings,
     settings->stats = memo_getenv("MEMO_STATS");
 }
 
+/* A function's name also stands for its regions, such as `f#2`. */
 static inline bool memo_function_selected(const struct memo_settings *settings, const char *name)
 {
     const char *list = settings->functions;
     for (struct memo_text item; list && memo_next_function(&list, &item);)
-        if (memo_text_is(item, name))
+        if (memo_text_is(item, name) ||
+            (strcspn(name, "#") == item.length && strncasecmp(item.start, name, item.length) == 0))
             return true;
     return !list;
 }

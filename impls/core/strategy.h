@@ -35,6 +35,10 @@
  * A strategy that finds some keys with no hashing, next to the last one, can define
  * MEMO_NAME_FOLLOWS as 1 and add bool memo_NAME_follows(table, shape, key), for MEMO_PROFILE.
  *
+ * A strategy whose store may leave a key's older value to be found can define MEMO_NAME_AMENDS as 1
+ * and add void memo_NAME_amend(table, shape, key, value), which replaces the value after a hit. A
+ * merged table does so as its regions add their results. Keeping the older value is never wrong.
+ *
  * A strategy adds figures of its own to a function's entry in MEMO_STATS by asking in init for
  * memo_figure(config->figures, "name"), and passing the answer to memo_add_to_figure.
  *
@@ -83,6 +87,8 @@ struct memo_config {
     uint64_t (*clock_ns)(void);
     struct memo_figure **figures; /* for memo_figure; NULL when nothing is counted */
     const char *function;         /* its name, or NULL */
+    uint32_t expected_entries;    /* by a profile, which also found that a table pays; else 0 */
+    uint32_t break_even_hits;     /* likewise: as many pay for 256 misses */
 };
 
 typedef void memo_visitor(void *context, const uint64_t *key, const uint64_t *value);

@@ -41,6 +41,7 @@ typedef struct memo_stream memo_c_FILE;
 #define memo_c_SIZE_MAX __SIZE_MAX__
 
 #define memo_c_CLOCK_MONOTONIC 1
+#define memo_c_CLOCK_PROCESS_CPUTIME_ID 2
 #define memo_c_MADV_HUGEPAGE 14
 #define memo_c_MAP_ANONYMOUS 0x20
 #define memo_c_MAP_FAILED ((void *)-1)

@@ -20,6 +20,7 @@ struct Access {
     Value *root = nullptr; /* the place's address, as the body has it */
     Span reach = {}; /* all that it may touch, which is more than `bytes` at a variable index */
     Span sure = {};  /* exists if it is ever made */
+    const SCEV *offset = nullptr;
 
     Instruction &instruction() const
     {
@@ -43,6 +44,19 @@ inline bool isUnchanging(const GlobalVariable &global, bool indexed)
            status.StoredType == GlobalStatus::NotStored;
 }
 
+/* Further globals that need no key, by a proof that takes the whole file (regions/). */
+using Keyless = SmallPtrSet<const GlobalVariable *, 4>;
+
+/* Of two underlying objects. Null is any. */
+inline bool areSurelyApart(const Value *first, const Value *second)
+{
+    if (!first || !second || first == second)
+        return false;
+    return (isIdentifiedObject(first) && isIdentifiedObject(second)) ||
+           (isa<Argument>(first) && isIdentifiedFunctionLocal(second)) ||
+           (isa<Argument>(second) && isIdentifiedFunctionLocal(first));
+}
+
 class Accesses
 {
   public:
@@ -51,8 +65,8 @@ class Accesses
     MapVector<LoadInst *, PlaceName> pointers; /* loads of the addresses of places */
     MapVector<ICmpInst *, PlaceName> nullTests;
 
-    Accesses(Workshop &itsShop, Function &itsBody)
-        : shop(itsShop), body(itsBody), layout(itsBody.getDataLayout()),
+    Accesses(Workshop &itsShop, Function &itsBody, const Keyless &itsKeyless)
+        : shop(itsShop), body(itsBody), keyless(itsKeyless), layout(itsBody.getDataLayout()),
           evolution(itsShop.get<ScalarEvolutionAnalysis>(itsBody))
     {
     }
@@ -76,6 +90,7 @@ class Accesses
     static constexpr int64_t mostBytes = 8 * mostWords, farthest = int64_t(1) << 30;
     Workshop &shop;
     Function &body;
+    const Keyless &keyless;
     const DataLayout &layout;
     ScalarEvolution &evolution;
 
@@ -134,8 +149,9 @@ class Accesses
         getUnderlyingObjects(address, objects, nullptr, 0);
         return all_of(objects, [&](const Value *object) {
             auto *global = dyn_cast<GlobalVariable>(object);
-            return global ? isUnchanging(*global, !isa<Constant>(address))
-                          : isa<AllocaInst>(object);
+            return global
+                       ? keyless.contains(global) || isUnchanging(*global, !isa<Constant>(address))
+                       : isa<AllocaInst>(object);
         });
     }
 
@@ -173,7 +189,7 @@ class Accesses
         access.place = placeAt(access.root = rootOf(address));
         if (access.place.empty())
             return obstacleAt(instruction, "it follows a pointer that it chooses as it runs");
-        const SCEV *offset = offsetOf(address);
+        const SCEV *offset = access.offset = offsetOf(address);
         auto [may, sure] = offsetsIn(offset, instruction.getParent());
         access.reach = {may.begin, may.end - 1 + access.bytes};
         GlobalVariable *global = places[access.place].global;

@@ -55,6 +55,17 @@ class Caller
      */
     Value *emit(Instruction &at, Function &callee, BasicBlock *fallback)
     {
+        SmallVector<Value *> values = emitInputs(at, !callee.doesNotAccessMemory(), fallback);
+        Value *results = BuilderAt(at).CreateCall(&callee, values);
+        if (interface.isBare())
+            return results;
+        storeOutputs(at, results);
+        return interface.firstOutput() ? BuilderAt(at).CreateExtractValue(results, 0) : nullptr;
+    }
+
+    /* The first half of that: the guards, and the core's arguments. */
+    SmallVector<Value *> emitInputs(Instruction &at, bool maySetErrno, BasicBlock *fallback)
+    {
         BuilderAt build(at);
         isWithinCore = !fallback;
         for (auto &[name, use] : uses) {
@@ -63,15 +74,11 @@ class Caller
                 leaveIf(build, mayFault(build, name), *fallback);
         }
         if (fallback)
-            leaveIf(build, overlaps(build, !callee.doesNotAccessMemory()), *fallback);
+            leaveIf(build, overlaps(build, maySetErrno), *fallback);
         SmallVector<Value *> values;
         for (const Input &input : interface.inputs)
             values.push_back(valueOf(build, input));
-        Value *results = build.CreateCall(&callee, values);
-        if (interface.isBare())
-            return results;
-        storeOutputs(at, results);
-        return interface.firstOutput() ? BuilderAt(at).CreateExtractValue(results, 0) : nullptr;
+        return values;
     }
 
     bool isGuarded = false; /* once emitted */
@@ -150,16 +157,6 @@ class Caller
                     visit(one->first, other->first);
     }
 
-    bool areSurelyApart(const PlaceName &one, const PlaceName &other) const
-    {
-        const Value *first = objectOf(one), *second = objectOf(other);
-        if (!first || !second || first == second)
-            return false;
-        return (isIdentifiedObject(first) && isIdentifiedObject(second)) ||
-               (isa<Argument>(first) && isIdentifiedFunctionLocal(second)) ||
-               (isa<Argument>(second) && isIdentifiedFunctionLocal(first));
-    }
-
     Value *load(IRBuilderBase &build, Type *type, const PlaceName &name, Span span) const
     {
         LoadInst *loaded = build.CreateAlignedLoad(
@@ -204,7 +201,7 @@ class Caller
         Value *any = nullptr;
         auto add = [&](Value *test) { any = any ? build.CreateOr(any, test) : test; };
         forEachRivalry([&](const PlaceName &one, const PlaceName &other) {
-            if (areSurelyApart(one, other))
+            if (areSurelyApart(objectOf(one), objectOf(other)))
                 return;
             Span first = uses.at(one).touched(), second = uses.at(other).touched();
             Value *gap = build.CreateSub(numberOf(build, one, first.end - 1),

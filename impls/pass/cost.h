@@ -55,6 +55,17 @@ inline double instructionCycles(const Instruction &instruction)
     return 0;
 }
 
+/* With a profile to decide, a region need only be dearer than the quickest hit. */
+constexpr double leastRegionCycles = 10;
+
+/* A branch may be mispredicted, which only the profile can tell. */
+inline double regionCycles(const Instruction &instruction)
+{
+    return instruction.isTerminator() && instruction.getNumSuccessors() > 1
+               ? 3
+               : instructionCycles(instruction);
+}
+
 /* The cost of the dearest way through a function. A loop counts whole, at its header. */
 inline double dearestPath(Workshop &shop, Function &function, CostOf costOf = instructionCycles)
 {

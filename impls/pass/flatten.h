@@ -40,6 +40,20 @@ inline void replaceSincos(CallBase &call, Function &ofValue)
     call.eraseFromParent();
 }
 
+/* Inlines a call of a function that is compiled like `function`. */
+inline Refusal inlineAlike(const Function &function, CallBase &call,
+                           SmallVectorImpl<CallBase *> &brought)
+{
+    Function &callee = *call.getCalledFunction();
+    Obstacle obstacle = obstacleAt(call, "it calls '" + sourceName(callee) + "', which ");
+    for (const char *attribute : {"target-features", "denormal-fp-math"})
+        if (callee.getFnAttribute(attribute) != function.getFnAttribute(attribute))
+            return Obstacle{obstacle.reason + "is compiled for another processor", obstacle.where};
+    if (!inlineCall(call, &brought))
+        return Obstacle{obstacle.reason + "cannot be inlined", obstacle.where};
+    return std::nullopt;
+}
+
 class Flattener
 {
   public:

@@ -36,6 +36,15 @@ class ConstantFlow
         return std::move(search.found);
     }
 
+    static bool isFoldable(const CallBase &call)
+    {
+        const LibmFunction *libm = calledLibm(call);
+        if (!libm)
+            return call.getIntrinsicID() == Intrinsic::fmuladd;
+        return libm->name.starts_with("pow") ||
+               (call.getType()->isFloatTy() && !(libm->flags & LibmFunction::ON_REQUEST));
+    }
+
   private:
     struct Search {
         SmallPtrSet<const Function *, 32> leadToFolds;
@@ -52,15 +61,6 @@ class ConstantFlow
     ConstantFlow(Search &itsSearch, SmallVector<Value *> itsGiven, unsigned itsDepth)
         : search(itsSearch), given(std::move(itsGiven)), depth(itsDepth)
     {
-    }
-
-    static bool isFoldable(const CallBase &call)
-    {
-        const LibmFunction *libm = calledLibm(call);
-        if (!libm)
-            return call.getIntrinsicID() == Intrinsic::fmuladd;
-        return libm->name.starts_with("pow") ||
-               (call.getType()->isFloatTy() && !(libm->flags & LibmFunction::ON_REQUEST));
     }
 
     /* The constant that `value` comes to, if that is simple to tell; else `value`. */

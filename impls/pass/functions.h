@@ -32,14 +32,16 @@ class FunctionMemoizer
             if (wishes.forbids(*function))
                 for (CallBase *call : callsIn(*function))
                     call->addFnAttr(Attribute::get(call->getContext(), "memo-forbidden"));
-            if (function->hasAvailableExternallyLinkage() || isCompilersOwn(*function))
+            if (function->hasAvailableExternallyLinkage() || isCompilersOwn(*function) ||
+                isLeftToProfile(*function))
                 continue;
             Refusal refusal = memoize(*function, finding);
             if (refusal && wantsMissedRemarks(shop.module))
                 remarkMissed({sourceName(*function), *function}, *refusal);
         }
         for (Function *function : declared)
-            memoizeCallsTo(*function, wishes);
+            if (!isLeftToProfile(*function))
+                memoizeCallsTo(*function, wishes);
         for (auto &[function, original] : unguarded)
             shop.erase(original);
     }
@@ -49,6 +51,11 @@ class FunctionMemoizer
     Wishes wishes;
     DenseMap<Function *, Obstacle> folded;
     MapVector<Function *, Function *> unguarded; /* old bodies, as guards cannot go into a core */
+
+    bool isLeftToProfile(const Function &function) const
+    {
+        return isProfileGuided() && !wishes.forces(function);
+    }
 
     Refusal memoize(Function &function, const Survey::Finding &finding)
     {
@@ -91,16 +98,9 @@ class FunctionMemoizer
         Function &callee = *call.getCalledFunction();
         if (&callee == &function)
             return std::nullopt;
-        Obstacle obstacle = obstacleAt(call, "it calls '" + sourceName(callee) + "', which ");
-        for (const char *attribute : {"target-features", "denormal-fp-math"})
-            if (callee.getFnAttribute(attribute) != function.getFnAttribute(attribute))
-                return Obstacle{obstacle.reason + "is compiled for another processor",
-                                obstacle.where};
         if (Function *original = unguarded.lookup(&callee))
             call.setCalledFunction(original);
-        if (!inlineCall(call, &brought))
-            return Obstacle{obstacle.reason + "cannot be inlined", obstacle.where};
-        return std::nullopt;
+        return inlineAlike(function, call, brought);
     }
 
     Refusal checkVectors(Function &function, Function &flat)

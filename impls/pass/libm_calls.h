@@ -69,7 +69,8 @@ class LibmCalls
 
     void consider(CallBase &call, const LibmFunction &libm)
     {
-        if (libm.flags & LibmFunction::ON_REQUEST && !wishes.forces(libm.name))
+        if ((libm.flags & LibmFunction::ON_REQUEST || isProfileGuided()) &&
+            !wishes.forces(libm.name))
             return;
         if (Refusal refusal = check(call, libm))
             remarkMissed({libm.name.str(), call}, *refusal);

@@ -5,7 +5,7 @@
 #ifndef MEMO_PASS_LIFT_H
 #define MEMO_PASS_LIFT_H
 
-#include "impls/pass/accesses.h"
+#include "impls/pass/coverage.h"
 #include "impls/pass/flatten.h"
 
 #include <set>
@@ -18,6 +18,8 @@ class Lifter
   public:
     Interface interface;
     Function *core; /* the body until it is lifted; the lifter's until it is released */
+    Keyless keyless;
+    SmallDenseSet<unsigned> scratch; /* parameters whose memory nothing but the body reads */
 
     Lifter(Workshop &itsShop, Function &body) : core(&body), shop(itsShop)
     {
@@ -43,10 +45,10 @@ class Lifter
         if (Refusal refusal = checkInstructions())
             return refusal;
         branchOnSelectedAddresses();
-        Accesses accesses(shop, *core);
+        Accesses accesses(shop, *core, keyless);
         if (Refusal refusal = accesses.trace())
             return refusal;
-        if (Refusal refusal = listEverything(accesses))
+        if (Refusal refusal = listEverything(accesses, rough))
             return refusal;
         copyPlaces(accesses);
         keepWhatMatters(rough);
@@ -55,14 +57,44 @@ class Lifter
         return checkInterface();
     }
 
+    /* Adds a word to the key, which the core ignores. It is the caller's argument `index`. */
+    Refusal addKey(unsigned index)
+    {
+        interface.inputs.push_back(
+            {Input::PARAMETER, {"", {}, Type::getInt64Ty(core->getContext())}, index});
+        Function *old = reshape();
+        for (auto [before, after] : zip_first(old->args(), core->args()))
+            before.replaceAllUsesWith(&after);
+        shop.erase(old);
+        return checkShape(core->getFunctionType());
+    }
+
+    /* Puts these inputs after the others. */
+    void moveToEnd(const BitVector &last)
+    {
+        if (last.none())
+            return;
+        std::vector<Input> inputs = std::exchange(interface.inputs, {});
+        SmallVector<unsigned> order;
+        for (const BitVector &part : {BitVector(last).flip(), last})
+            append_range(order, part.set_bits());
+        for (unsigned i : order)
+            interface.inputs.push_back(inputs[i]);
+        Function *old = reshape();
+        for (auto [i, after] : zip(order, core->args()))
+            old->getArg(i)->replaceAllUsesWith(&after);
+        shop.erase(old);
+    }
+
   private:
     /*
      * Three images of a place, one after the other: what the code sees, what it has written, and
      * whether it has. The second keeps an output that is not written from looking like an input.
+     * An array that is always written whole needs only the first.
      */
     struct Copy {
         Span span;
-        bool isWritten = false, isIndexed = false;
+        bool isWritten = false, isIndexed = false, isFilled = false;
         AllocaInst *local = nullptr;
 
         Value *at(IRBuilderBase &build, int64_t offset, int image = 0) const
@@ -126,12 +158,14 @@ class Lifter
         shop.changed(*core);
     }
 
-    /* A cell lies wholly inside or outside each write. */
-    void listCells(const PlaceName &name, ArrayRef<const Access *> accesses)
+    /* A cell lies wholly inside or outside each write. `coverage` may be null. */
+    void listCells(const PlaceName &name, ArrayRef<const Access *> accesses,
+                   const Coverage *coverage)
     {
+        bool isFilled = copies[name].isFilled;
         std::set<int64_t> cuts;
         for (const Access *access : accesses) {
-            int64_t step = access->writes ? access->bytes : access->reach.size();
+            int64_t step = access->writes && !isFilled ? access->bytes : access->reach.size();
             for (int64_t at = access->reach.begin; at <= access->reach.end; at += step)
                 cuts.insert(at);
             cuts.insert(access->reach.end);
@@ -143,7 +177,10 @@ class Lifter
             for (const Access *access : accesses) {
                 if (!access->reach.covers(piece))
                     continue;
-                (access->writes ? isWritten : isRead) = true;
+                isWritten |= access->writes;
+                isRead |=
+                    !access->writes &&
+                    !(coverage && coverage->isWrittenBefore(name, piece, access->instruction()));
                 if (access->type &&
                     access->type->getPrimitiveSizeInBits() == uint64_t(8 * piece.size()))
                     type = access->type;
@@ -163,8 +200,18 @@ class Lifter
         }
     }
 
-    Refusal listEverything(const Accesses &accesses)
+    /* What it leaves in such a place matters only if it reads that the next time. */
+    void dropScratchOutputs(const PlaceName &name)
     {
+        if (scratch.contains(interface.places.at(name).parameter) &&
+            none_of(interface.inputs, [&](const Input &input) { return input.cell.place == name; }))
+            erase_if(interface.outputs,
+                     [&](const Output &output) { return output.cell.place == name; });
+    }
+
+    Refusal listEverything(const Accesses &accesses, bool rough)
+    {
+        Coverage coverage(shop, *core, accesses);
         interface.places = accesses.places;
         for (Argument &parameter : core->args())
             if (!parameter.getType()->isPointerTy())
@@ -186,7 +233,14 @@ class Lifter
                 }
             if (copy.isIndexed && copy.span.size() > mostIndexedBytes)
                 return Obstacle{"it indexes an array in a large struct"};
-            listCells(name, own);
+            bool isSwept = copy.isIndexed && copy.isWritten && !rough;
+            copy.isFilled =
+                isSwept && all_of(own, [&](const Access *access) {
+                    return !access->writes || coverage.isAlwaysWritten(name, access->reach);
+                });
+            listCells(name, own, isSwept ? &coverage : nullptr);
+            if (entry.second.parameter >= 0)
+                dropScratchOutputs(name);
         }
         if (interface.inputs.size() + interface.outputs.size() > 16 * mostWords)
             return Obstacle{"it touches too much memory"};
@@ -240,7 +294,7 @@ class Lifter
             load->setAlignment(Align(1));
         else
             cast<StoreInst>(instruction).setAlignment(Align(1));
-        if (!access.writes)
+        if (!access.writes || copy.isFilled)
             return;
         build.SetInsertPoint(instruction.getNextNode());
         Value *written = offsetFrom(build, address, copy.stride());
@@ -288,8 +342,11 @@ class Lifter
     {
         Value *bits = ConstantInt::get(type, 0);
         for (auto [i, output] : enumerate(interface.outputs)) {
-            Value *flag = build.CreateLoad(
-                build.getInt8Ty(), copies[output.cell.place].at(build, output.cell.span.begin, 2));
+            Value *flag = copies[output.cell.place].isFilled
+                              ? static_cast<Value *>(build.getInt8(1))
+                              : build.CreateLoad(
+                                    build.getInt8Ty(),
+                                    copies[output.cell.place].at(build, output.cell.span.begin, 2));
             bits = build.CreateOr(bits, build.CreateShl(build.CreateZExtOrTrunc(flag, type), i));
         }
         return bits;
@@ -300,12 +357,12 @@ class Lifter
         Function *old = reshape();
         BuilderAt build(core->getEntryBlock().front());
         for (auto &[name, copy] : copies) {
-            int64_t bytes = copy.stride() * (copy.isWritten ? 3 : 1);
+            int64_t bytes = copy.stride() * (copy.isWritten && !copy.isFilled ? 3 : 1);
             copy.local = build.CreateAlloca(ArrayType::get(build.getInt8Ty(), bytes));
             copy.local->setAlignment(Align(16));
         }
         for (auto &[name, copy] : copies)
-            if (copy.isWritten)
+            if (copy.isWritten && !copy.isFilled)
                 build.CreateMemSet(copy.at(build, copy.span.begin, 1), build.getInt8(0),
                                    2 * copy.stride(), Align(16));
         for (auto [input, parameter] : zip(interface.inputs, core->args()))
@@ -321,7 +378,8 @@ class Lifter
             if (i == interface.firstOutput() + interface.outputs.size())
                 return writtenBits(at, type);
             const Cell &cell = interface.outputs[i - interface.firstOutput()].cell;
-            return at.CreateAlignedLoad(type, copies[cell.place].at(at, cell.span.begin, 1),
+            const Copy &copy = copies[cell.place];
+            return at.CreateAlignedLoad(type, copy.at(at, cell.span.begin, !copy.isFilled),
                                         Align(1));
         });
         shop.run(*core, (Twine("adce,") + tidyingPasses + ",adce").str());
@@ -357,7 +415,7 @@ class Lifter
         if (!rough && !interface.outputs.empty()) {
             APInt always = alwaysWritten(bitsAt);
             for (auto [i, output] : enumerate(interface.outputs))
-                output.isAlwaysWritten = always[i];
+                output.isAlwaysWritten = always[i] || copies[output.cell.place].isFilled;
         }
         std::vector<Input> inputs = std::exchange(interface.inputs, {});
         SmallVector<Argument *> used;

@@ -2,6 +2,7 @@
 #ifndef MEMO_PASS_LINKING_H
 #define MEMO_PASS_LINKING_H
 
+#include "impls/pass/names.h"
 #include "impls/pass/workshop.h"
 
 #include <dlfcn.h>
@@ -40,7 +41,8 @@ class Runtime
   public:
     std::string flavour; /* a suffix for the names of what files share */
 
-    explicit Runtime(Module &itsModule) : module(itsModule)
+    /* `itsKind` is a strategy, or "profiler". */
+    Runtime(Module &itsModule, StringRef itsKind) : module(itsModule), kind(itsKind)
     {
     }
 
@@ -60,9 +62,22 @@ class Runtime
         return *module.getFunction(("memo_pass_" + name + flavour).str());
     }
 
-    GlobalVariable &variable(StringRef name) const
+    CallInst *call(IRBuilderBase &build, StringRef name, ArrayRef<Value *> arguments) const
     {
-        return *module.getNamedGlobal(("memo_pass_" + name + flavour).str());
+        Function &callee = function(name);
+        CallInst *made = build.CreateCall(&callee, arguments);
+        made->setAttributes(callee.getAttributes().removeFnAttributes(build.getContext()));
+        return made;
+    }
+
+    GlobalVariable *copyOfVariable(StringRef name, const Twine &newName) const
+    {
+        GlobalVariable &model = *module.getNamedGlobal(("memo_pass_" + name + flavour).str());
+        auto *copy = new GlobalVariable(module, model.getValueType(), false,
+                                        GlobalValue::InternalLinkage, model.getInitializer(),
+                                        newName, nullptr, model.getThreadLocalMode());
+        copy->setAlignment(model.getAlign());
+        return copy;
     }
 
     /* Once all have been inlined or copied. */
@@ -79,6 +94,7 @@ class Runtime
 
   private:
     Module &module;
+    StringRef kind;
     std::vector<std::string> entries;
 
     Error findAndLink()
@@ -86,9 +102,7 @@ class Runtime
         static const char inPlugin = 0;
         Dl_info plugin = {};
         dladdr(&inPlugin, &plugin);
-        const char *strategy = std::getenv("MEMO_PASS_STRATEGY");
-        const std::string name = std::string(strategy && *strategy ? strategy : "adaptive") +
-                                 (isForLibrary(module) ? "-pic" : "");
+        const std::string name = kind.str() + (isForLibrary(module) ? "-pic" : "");
         const std::string folder =
             (sys::path::parent_path(plugin.dli_fname ? plugin.dli_fname : "") + "/runtime").str();
         const std::string compiled = folder + "/" + runtimeFolder(module).str() + "/" + name;

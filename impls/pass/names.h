@@ -63,6 +63,34 @@ inline std::string variableName(const GlobalVariable &global)
     return after.empty() || isDigit(after[0]) ? sourceName(global) : after.split('.').first.str();
 }
 
+/* The driver passes its flags on in the environment. */
+inline StringRef setting(const char *variable)
+{
+    const char *value = std::getenv(variable);
+    return value ? value : "";
+}
+
+inline StringRef chosenStrategy()
+{
+    return setting("MEMO_PASS_STRATEGY").empty() ? "adaptive" : setting("MEMO_PASS_STRATEGY");
+}
+
+inline StringRef profileToWrite()
+{
+    return setting("MEMO_PASS_PROFILE_GENERATE");
+}
+
+inline StringRef profileToRead()
+{
+    return setting("MEMO_PASS_PROFILE_USE");
+}
+
+/* The profile then decides on all that the user has not forced. */
+inline bool isProfileGuided()
+{
+    return !profileToWrite().empty() || !profileToRead().empty();
+}
+
 /* The annotations "memo" and "no_memo", and the driver's -fmemo-functions and -fmemo-exclude. */
 class Wishes
 {
@@ -103,8 +131,7 @@ class Wishes
     void readList(const char *variable, StringSet<> &names) const
     {
         SmallVector<StringRef> items;
-        if (const char *list = std::getenv(variable))
-            SplitString(list, items, ", ");
+        SplitString(setting(variable), items, ", ");
         for (StringRef item : items)
             names.insert(ignoresCase ? item.lower() : item.str());
     }

@@ -57,6 +57,36 @@ inline bool entersAlways(Function &function, BasicBlock &block)
     });
 }
 
+/* No two functions may share a scope. Lines are kept, for profilers and for remarks. */
+inline void moveIntoOwnScope(Function &body, const Function &source)
+{
+    DISubprogram *old = source.getSubprogram();
+    if (!old)
+        return;
+    LLVMContext &context = body.getContext();
+    auto *scope = DISubprogram::getDistinct(
+        context, old->getFile(), old->getName(), "", old->getFile(), old->getLine(),
+        DISubroutineType::get(context, DINode::FlagZero, 0, MDTuple::get(context, {})),
+        old->getScopeLine(), nullptr, 0, 0, DINode::FlagZero,
+        DISubprogram::SPFlagDefinition | DISubprogram::SPFlagOptimized |
+            DISubprogram::SPFlagLocalToUnit,
+        old->getUnit());
+    body.setSubprogram(scope);
+    DenseMap<const MDNode *, MDNode *> cache;
+    auto rescope = [&](const DebugLoc &place) {
+        return DebugLoc::replaceInlinedAtSubprogram(place, *scope, context, cache);
+    };
+    for (Instruction &instruction : instructions(body)) {
+        if (instruction.getDebugLoc())
+            instruction.setDebugLoc(rescope(instruction.getDebugLoc()));
+        instruction.setMetadata(LLVMContext::MD_DIAssignID, nullptr);
+        updateLoopMetadataDebugLocations(instruction, [&](Metadata *item) -> Metadata * {
+            auto *place = dyn_cast_or_null<DILocation>(item);
+            return place ? rescope(place).get() : item;
+        });
+    }
+}
+
 struct Outlined {
     Function *body;
     SmallVector<Value *> arguments; /* for a call of it, where the region starts */
@@ -104,7 +134,7 @@ class Outliner
                     [&](unsigned i) { return !region.contains(phi.getIncomingBlock(i)); }, false);
         }
         remapInstructionsInBlocks(blocks, map);
-        moveIntoOwnScope(*body);
+        moveIntoOwnScope(*body, function);
         return {body, SmallVector<Value *>(inputs.getArrayRef())};
     }
 
@@ -145,36 +175,6 @@ class Outliner
         for (Value *operand : instruction->operands())
             need(operand);
         repeated.insert(instruction);
-    }
-
-    /* No two functions may share a scope. Lines are kept, for profilers and for remarks. */
-    void moveIntoOwnScope(Function &body) const
-    {
-        DISubprogram *old = function.getSubprogram();
-        if (!old)
-            return;
-        LLVMContext &context = body.getContext();
-        auto *scope = DISubprogram::getDistinct(
-            context, old->getFile(), old->getName(), "", old->getFile(), old->getLine(),
-            DISubroutineType::get(context, DINode::FlagZero, 0, MDTuple::get(context, {})),
-            old->getScopeLine(), nullptr, 0, 0, DINode::FlagZero,
-            DISubprogram::SPFlagDefinition | DISubprogram::SPFlagOptimized |
-                DISubprogram::SPFlagLocalToUnit,
-            old->getUnit());
-        body.setSubprogram(scope);
-        DenseMap<const MDNode *, MDNode *> cache;
-        auto rescope = [&](const DebugLoc &place) {
-            return DebugLoc::replaceInlinedAtSubprogram(place, *scope, context, cache);
-        };
-        for (Instruction &instruction : instructions(body)) {
-            if (instruction.getDebugLoc())
-                instruction.setDebugLoc(rescope(instruction.getDebugLoc()));
-            instruction.setMetadata(LLVMContext::MD_DIAssignID, nullptr);
-            updateLoopMetadataDebugLocations(instruction, [&](Metadata *item) -> Metadata * {
-                auto *place = dyn_cast_or_null<DILocation>(item);
-                return place ? rescope(place).get() : item;
-            });
-        }
     }
 };
 

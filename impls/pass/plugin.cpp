@@ -1,5 +1,6 @@
 /* Puts the pass's three stages into LLVM's pipeline. */
 #include "impls/pass/functions.h"
+#include "impls/pass/regions/stage.h"
 #include "impls/pass/tables.h"
 
 namespace memo
@@ -10,6 +11,8 @@ namespace
 void chooseFunctions(Workshop &shop)
 {
     FunctionMemoizer(shop).run();
+    if (isProfileGuided())
+        RegionStage(shop).run();
     pinUnits(shop.module);
 }
 

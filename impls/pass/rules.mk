@@ -8,7 +8,8 @@ LLVM_BINDIR := $(if $(CROSS),,$(shell bin=$$($(LLVM_CONFIG) --bindir 2>/dev/null
 # Only the two usual strategies are compiled here, and only for this machine.
 PASS_RUNTIME := $(BUILD)/lib/memo/runtime
 PASS_HOST := $(patsubst arm%,arm,$(firstword $(subst -, ,$(shell $(CC) -dumpmachine))))
-PASS_TOOLS := $(addprefix $(PASS_RUNTIME)/,compile-runtime embeddable runtime.c slow_path.c)
+PASS_TOOLS := $(addprefix $(PASS_RUNTIME)/,compile-runtime embeddable runtime.c slow_path.c \
+    probe.c profiler.c)
 pass_compiled = $(foreach host,$(filter x86_64 aarch64 arm,$(PASS_HOST)), \
     $(PASS_RUNTIME)/$(host)/$(1).bc $(PASS_RUNTIME)/$(host)/$(1)-pic.bc)
 PASS_FILES := $(BUILD)/lib/memo/memo-pass.so $(PASS_TOOLS) $(STRATEGIES:%=$(PASS_RUNTIME)/%.h)
@@ -37,9 +38,17 @@ $(PASS_RUNTIME)/embeddable: impls/pass/embeddable
 	cp $< $@
 
 # A strategy's memo.h stands in for our includes, so no target's C library is needed.
-$(PASS_RUNTIME)/%.c: impls/pass/runtime.h impls/pass/%.c
-	@mkdir -p $(@D) && rm -f $(@D)/*/*.bc
-	sed '/^#include "/d' $^ > $@
+define pass_source
+@mkdir -p $(@D) && rm -f $(@D)/*/*.bc
+impls/header/generate --after impls/strategies/adaptive.h $< > $@
+endef
+
+$(PASS_RUNTIME)/%.c: impls/pass/%.c impls/pass/runtime.h impls/pass/gate.h $(HEADER_PARTS)
+	$(pass_source)
+
+$(PASS_RUNTIME)/%.c: impls/pass/profiler/%.c $(wildcard impls/pass/profiler/*.h) impls/pass/gate.h \
+    $(HEADER_PARTS)
+	$(pass_source)
 
 define pass_strategy
 $(PASS_RUNTIME)/$(1).h: $(HEADER_PARTS) $(call strategy_source,$(1))

@@ -3,32 +3,31 @@
  * compiled to bitcode for each target and strategy.
  */
 #include "impls/pass/runtime.h"
+#include "impls/pass/gate.h"
 
-/* The plugin gives each unit its own copy of these two. */
-__thread struct memo_slot memo_pass_slot __attribute__((aligned(16)));
+/* The plugin gives each unit its own copy of the first, and of a slot. */
 struct memo_embedded_function memo_pass_function;
+__thread struct memo_pass_steady_slot memo_pass_steady_slot __attribute__((aligned(16)));
 
 /* Keeps the declarations in the bitcode. */
 const void *const memo_pass_out_of_line[] = {memo_pass_slow,           memo_pass_look_up,
                                              memo_pass_look_up_double, memo_pass_look_up_float,
                                              memo_pass_compute_double, memo_pass_compute_float};
 
-/* Until then TLS may not be touched: an ifunc resolver runs before it exists. */
-bool memo_pass_started(void)
+/* For a unit that is expected to hit: an open handle spares it the count. */
+bool memo_pass_on_rare_leave(struct memo_slot *slot)
 {
-    return memo_likely(memo_read_shared(&memo_this_object.started));
+    return memo_unlikely(slot->handle <= 0) && memo_on_leave(slot);
 }
 
-bool memo_pass_on_leave(struct memo_slot *slot)
-{
-    return memo_on_leave(slot);
-}
-
-enum memo_answer memo_pass_peek(struct memo_slot *slot, uint32_t key_words, uint32_t value_words,
-                                uint32_t cheap, const uint64_t *key, uint64_t *value)
+enum memo_answer memo_pass_peek(struct memo_slot *slot, uint32_t key_words, uint32_t steady_words,
+                                uint32_t value_words, uint32_t cheap, const uint64_t *key,
+                                uint64_t *value)
 {
     /* Another file's `const` function may have used this table since the last look-up. */
     __asm__ volatile("" : : : "memory");
+    if (memo_unlikely(!memo_is_steady(slot, key + key_words, steady_words)))
+        return MEMO_UNSURE;
     const struct memo_shape shape = {key_words, value_words, 0, cheap};
     return memo_peek(slot->handle, shape, key, value, 0);
 }

@@ -11,6 +11,27 @@
 /* Returns whether the result is ordinary (core/exactness.h), for a unit that infers its flags. */
 typedef bool memo_pass_compute(const uint64_t *key, uint64_t *value, void (*core)(void));
 
+enum {
+    MEMO_MOST_STEADY_WORDS = 7
+};
+
+/*
+ * The slot of a unit with inputs that never changed in its profile. They are kept here and not in
+ * each entry, and the table is emptied when they do change.
+ */
+struct memo_pass_steady_slot {
+    struct memo_slot slot;
+    uint32_t rest_calls; /* after the next change */
+    uint64_t words[MEMO_MOST_STEADY_WORDS];
+};
+
+MEMO_INLINE bool memo_is_steady(const struct memo_slot *slot, const uint64_t *words, uint32_t count)
+{
+    const void *whole = slot;
+    return !count ||
+           memo_words_equal(((const struct memo_pass_steady_slot *)whole)->words, words, count);
+}
+
 struct memo_pass_unit {
     const char *name;
     struct memo_embedded_function *function; /* starts as zeros */
@@ -19,10 +40,18 @@ struct memo_pass_unit {
     memo_pass_compute *compute_plainly; /* of a recursive unit: with no look-up at any depth */
     const struct memo_field *fields;    /* the key's list, then the value's */
     uint32_t key_words, value_words;
+    uint32_t steady_words; /* follow the key, and are compared with the slot's own copy */
+    uint32_t expected_entries, break_even_hits; /* as in struct memo_config */
+    /*
+     * Of a region in a merged table, else 0. Word 0 of a value has the bits of the regions whose
+     * results it holds, and `compute` adds to the value that it is given.
+     */
+    uint32_t member_bit;
     bool knows_own_libm; /* its file is the one that defines memo_pass_own_libm */
 };
 
-/* Goes on from any answer of peek but a hit, and fills `value`. A null `site` is the caller. */
+/* Goes on from any answer of peek but a usable hit, and fills `value`. A null `site` is the caller.
+ */
 MEMO_PER_OBJECT void memo_pass_slow(const struct memo_pass_unit *unit, struct memo_slot *slot,
                                     enum memo_answer answer, uint32_t inferred, const uint64_t *key,
                                     uint64_t *value, void *site);

@@ -11,7 +11,9 @@ enum {
     /* A level of recursion takes a few hundred bytes more stack through a table than without. */
     MEMO_DEEPEST_RECURSION = 1000,
     /* A short bypass must not turn a recursion exponential, nor a long one slow every level. */
-    MEMO_BYPASSES_TO_GO_PLAIN = 1 << 15
+    MEMO_BYPASSES_TO_GO_PLAIN = 1 << 15,
+    MEMO_SHORTEST_UNSTEADY_REST = 16,
+    MEMO_LONGEST_UNSTEADY_REST = 1 << 22
 };
 
 /* Defined where the object has its own function under a name of libm's, which may not be pure. */
@@ -65,12 +67,75 @@ MEMO_INLINE bool memo_pass_run(const struct memo_pass_unit *unit, enum memo_answ
     return false;
 }
 
+/* Emptying a table is dear, so each change is followed by a longer leave than the last. */
+MEMO_OUTLINE void memo_pass_adopt(struct memo_pass_steady_slot *steady, const uint64_t *words,
+                                  uint32_t count)
+{
+    memo_handle handle = steady->slot.handle;
+    memo_words_copy(steady->words, words, count);
+    if (!handle)
+        return;
+    int saved_errno = errno;
+    memo_embedded_clear(handle);
+    errno = saved_errno;
+    steady->slot.handle = handle < 0 ? handle : -handle;
+    steady->slot.leave = (int32_t)steady->rest_calls;
+    if (steady->rest_calls < MEMO_LONGEST_UNSTEADY_REST)
+        steady->rest_calls = 2 * steady->rest_calls + MEMO_SHORTEST_UNSTEADY_REST;
+}
+
+MEMO_INLINE bool memo_pass_holds(const struct memo_pass_unit *unit, const uint64_t *value)
+{
+    return !(unit->member_bit & ~value[0]);
+}
+
+/* After a hit on an entry of a merged table that lacks this region's results: a miss after all. */
+MEMO_OUTLINE void memo_pass_add_member(const struct memo_pass_unit *unit,
+                                       const struct memo_call *call, const uint64_t *key,
+                                       uint64_t *value)
+{
+    memo_handle handle = call->slot->handle;
+    struct memo_table *table = memo_table_of(handle < 0 ? -handle : handle);
+    if (table->counters) {
+        uint64_t *hits = &table->counters->answers[MEMO_HIT];
+        memo_write_shared(hits, memo_read_shared(hits) - 1);
+        memo_count(table->counters, MEMO_MISS);
+    }
+    uint32_t controls = call->thread->controls;
+    struct memo_guard guard;
+    memo_guard_enter(&guard, call->thread->errno_location, false);
+    memo_pass_run(unit, MEMO_MISS, key, value);
+    if (memo_guard_leave(&guard, false) && controls == call->thread->controls)
+        memo_chosen_amend(&table->strategy, call->shape, key, value);
+}
+
+/* Returns whether the call is over. If not, `value` is ready for `compute`. */
+MEMO_OUTLINE bool memo_pass_serve_member(const struct memo_pass_unit *unit,
+                                         const struct memo_call *call, enum memo_answer answer,
+                                         const uint64_t *key, uint64_t *value)
+{
+    bool verifying = answer == MEMO_MISS && call->verifying;
+    if (answer != MEMO_HIT && !verifying) {
+        for (uint32_t i = 0; i < unit->value_words; i++)
+            value[i] = 0;
+        return false;
+    }
+    if (memo_pass_holds(unit, value))
+        return !verifying;
+    if (verifying)
+        memo_abandon(call);
+    memo_pass_add_member(unit, call, key, value);
+    return true;
+}
+
 void memo_pass_slow(const struct memo_pass_unit *unit, struct memo_slot *slot,
                     enum memo_answer answer, uint32_t inferred, const uint64_t *key,
                     uint64_t *value, void *site)
 {
     if (memo_unlikely(!memo_read_shared(&unit->function->function.name))) {
         memo_write_shared(&unit->function->fields, unit->fields);
+        memo_write_shared(&unit->function->function.expected_entries, unit->expected_entries);
+        memo_write_shared(&unit->function->function.break_even_hits, unit->break_even_hits);
         __atomic_store_n(&unit->function->function.name, unit->name, __ATOMIC_RELEASE);
     }
     struct memo_call call;
@@ -83,14 +148,24 @@ void memo_pass_slow(const struct memo_pass_unit *unit, struct memo_slot *slot,
         slot->leave = INT32_MAX;
         answer = MEMO_BYPASS;
     }
+    if (memo_unlikely(!memo_is_steady(slot, key + unit->key_words, unit->steady_words))) {
+        void *whole = slot;
+        memo_pass_adopt((struct memo_pass_steady_slot *)whole, key + unit->key_words,
+                        unit->steady_words);
+        answer = slot->leave > 0 ? MEMO_BYPASS : MEMO_UNSURE;
+    }
     if (unit->compute_plainly && memo_on_leave(slot))
         answer = MEMO_BYPASS;
     if (answer != MEMO_BYPASS)
-        answer = memo_embedded_begin(&call, unit->function, answer, key, value);
-    if (answer == MEMO_HIT)
+        answer = memo_embedded_begin(&call, unit->function,
+                                     answer == MEMO_HIT ? MEMO_UNSURE : answer, key, value);
+    if (unit->member_bit ? memo_pass_serve_member(unit, &call, answer, key, value)
+                         : answer == MEMO_HIT)
         return;
     bool verifying = answer == MEMO_MISS && call.verifying;
     uint64_t *computed = verifying ? __builtin_alloca(unit->value_words * sizeof *value) : value;
+    if (memo_unlikely(verifying))
+        memo_words_copy(computed, value, unit->value_words);
     bool ordinary = memo_pass_run(unit, answer, key, computed);
     if (answer == MEMO_MISS && !memo_embedded_finish(&call, key, computed, ordinary, value))
         memo_pass_differs(unit, &call, key, computed, value);
@@ -104,13 +179,17 @@ void memo_pass_look_up(const struct memo_pass_unit *unit, struct memo_slot *slot
     const struct memo_shape two = {2, 1, 0, false}, three = {3, 1, 0, false};
     const struct memo_shape any = {unit->key_words, unit->value_words, 0, false};
     enum memo_answer answer;
-    if (any.value_words == 1 && any.key_words == 2)
+    if (!memo_is_steady(slot, key + any.key_words, unit->steady_words))
+        answer = MEMO_UNSURE;
+    else if (memo_is_one_to_one(any))
+        answer = memo_peek(slot->handle, memo_one_to_one, key, value, 0);
+    else if (any.value_words == 1 && any.key_words == 2)
         answer = memo_peek(slot->handle, two, key, value, 0);
     else if (any.value_words == 1 && any.key_words == 3)
         answer = memo_peek(slot->handle, three, key, value, 0);
     else
         answer = memo_peek(slot->handle, any, key, value, 0);
-    if (answer != MEMO_HIT)
+    if (answer != MEMO_HIT || !memo_pass_holds(unit, value))
         memo_pass_slow(unit, slot, answer, inferred, key, value, site);
 }
 

@@ -67,7 +67,9 @@ inline void specialiseUnits(Workshop &shop)
     constexpr unsigned mostCopies = 8;
     std::vector<Unit> units = unpinUnits(shop.module);
     for (const Unit &unit : reverse(units)) {
-        if (unit.core->hasFnAttribute("memo-recursive") || unit.core->hasFnAttribute("memo-unless"))
+        if (unit.core->hasFnAttribute("memo-recursive") ||
+            unit.core->hasFnAttribute("memo-unless") || unit.core->hasFnAttribute("memo-watches") ||
+            unit.mergedTable() || unit.steadyInputs())
             continue;
         MapVector<SmallVector<Constant *>, SmallVector<CallBase *>,
                   std::map<SmallVector<Constant *>, unsigned>>

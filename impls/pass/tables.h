@@ -41,11 +41,13 @@ inline SmallPtrSet<CallBase *, 16> hotCalls(Workshop &shop, ArrayRef<Unit> units
 {
     constexpr size_t mostInFunction = 4;
     DenseMap<Function *, SmallVector<CallBase *>> inLoops;
+    SmallPtrSet<CallBase *, 16> hot;
     for (const Unit &unit : units)
         for (CallBase *call : callsTo(*unit.placeholder))
-            if (isInTightLoop(shop, *call))
+            if (unit.expectedEntries()) /* a profile has shown it */
+                hot.insert(call);
+            else if (isInTightLoop(shop, *call))
                 inLoops[call->getFunction()].push_back(call);
-    SmallPtrSet<CallBase *, 16> hot;
     for (auto &[function, calls] : inLoops)
         if (calls.size() <= mostInFunction)
             hot.insert(calls.begin(), calls.end());
@@ -84,7 +86,7 @@ inline void inlineUnit(Workshop &shop, const Unit &unit, Wrapper &wrapper,
         inlineCall(*call, &brought);
         for (CallBase *inner : brought) {
             if (inner->getCalledFunction() == wrapper.lookUp && isHot &&
-                wordsOf(unit) <= mostInlinedWords) {
+                (wordsOf(unit) <= mostInlinedWords || unit.strategy() == "sized")) {
                 inner->setCalledFunction(&wrapper.fastLookUp());
                 inlineCall(*inner);
             } else if (inner->getCalledFunction() == unit.core && copiesCore) {
@@ -130,17 +132,30 @@ inline void addTables(Workshop &shop)
     dropUnusedUnits(shop, own);
     Wishes wishes(shop.module);
     LibmCalls libmCalls(shop, wishes);
-    Runtime runtime(shop.module);
-    if ((own.empty() && libmCalls.empty()) || !runtime.link())
+    std::map<std::string, Runtime> runtimes; /* a profile chooses a strategy for each unit */
+    auto link = [&](StringRef strategy) {
+        auto [entry, isNew] = runtimes.try_emplace(strategy.str(), shop.module, strategy);
+        return !isNew || entry->second.link();
+    };
+    if ((own.empty() && libmCalls.empty()) || (!libmCalls.empty() && !link(chosenStrategy())) ||
+        !all_of(own, [&](const Unit &unit) { return link(unit.strategy()); }))
         return;
-    std::vector<Unit> units = libmCalls.makeUnits(runtime);
+    std::vector<Unit> units;
+    if (!libmCalls.empty())
+        units = libmCalls.makeUnits(runtimes.at(chosenStrategy().str()));
     append_range(units, own);
     dropPurityOfCallers(units);
     for (Function &function : shop.module)
         shop.changed(function);
+    std::map<int, TableOf> tables;
+    auto tableOf = [&](const Unit &unit) -> TableOf & {
+        return tables[unit.mergedTable() ? -int(unit.mergedTable()) : int(&unit - units.data())];
+    };
+    for (const Unit &unit : units)
+        tableOf(unit).units.push_back(&unit);
     std::deque<Wrapper> wrappers;
     for (const Unit &unit : units)
-        wrappers.emplace_back(shop, runtime, unit).run();
+        wrappers.emplace_back(shop, runtimes.at(unit.strategy().str()), unit, tableOf(unit)).run();
     SmallPtrSet<CallBase *, 16> hot = hotCalls(shop, units);
     SetVector<Function *> touched;
     for (auto [unit, wrapper] : zip(units, wrappers))
@@ -153,7 +168,8 @@ inline void addTables(Workshop &shop)
         unit.core->removeFnAttr("memo-name");
         dropUnusedParts(shop, unit, wrapper);
     }
-    runtime.dropEntries(shop);
+    for (auto &[strategy, runtime] : runtimes)
+        runtime.dropEntries(shop);
 }
 
 } // namespace memo

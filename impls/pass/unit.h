@@ -51,6 +51,35 @@ struct Unit {
     bool forced = false;
     SmallVector<Value *> constants = {}; /* the arguments of `libm` that the core supplies */
 
+    /* By a profile; else 0. */
+    unsigned expectedEntries() const
+    {
+        return core->getFnAttributeAsParsedInteger("memo-entries");
+    }
+
+    unsigned breakEvenHits() const
+    {
+        return core->getFnAttributeAsParsedInteger("memo-break-even");
+    }
+
+    /* Its last parameters, which are kept out of the entries (runtime.h). */
+    unsigned steadyInputs() const
+    {
+        return core->getFnAttributeAsParsedInteger("memo-steady");
+    }
+
+    StringRef strategy() const
+    {
+        Attribute own = core->getFnAttribute("memo-strategy");
+        return own.isValid() ? own.getValueAsString() : chosenStrategy();
+    }
+
+    /* The units with one such number, above 0, have keys of one type and share a table. */
+    unsigned mergedTable() const
+    {
+        return core->getFnAttributeAsParsedInteger("memo-merged");
+    }
+
     std::string shapeInWords() const
     {
         return memo::shapeInWords(core->getFunctionType());

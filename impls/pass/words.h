@@ -39,9 +39,15 @@ class Words
     };
     SmallVector<Field> fields;
 
-    explicit Words(ArrayRef<Type *> types)
+    unsigned firstApart = 0; /* the word at which the last `apart` types begin, or count() */
+
+    explicit Words(ArrayRef<Type *> types, unsigned apart = 0)
     {
-        for (Type *type : types)
+        for (Type *type : types.drop_back(apart))
+            place(type);
+        firstApart = count();
+        end = apart ? 8 * firstApart : end;
+        for (Type *type : types.take_back(apart))
             place(type);
     }
 

@@ -11,19 +11,42 @@
 namespace memo
 {
 
+/* A unit's table. A merged one's value is a bit for each unit, and then each one's result. */
+struct TableOf {
+    SmallVector<const Unit *, 1> units;
+    GlobalVariable *slot = nullptr, *function = nullptr;
+
+    Type *valueType() const
+    {
+        if (units.size() == 1)
+            return units[0]->core->getReturnType();
+        SmallVector<Type *> members = {Type::getInt32Ty(units[0]->core->getContext())};
+        for (const Unit *unit : units)
+            members.push_back(unit->core->getReturnType());
+        return StructType::get(members[0]->getContext(), members);
+    }
+};
+
 class Wrapper
 {
   public:
-    Wrapper(Workshop &itsShop, const Runtime &itsRuntime, const Unit &itsUnit)
-        : shop(itsShop), runtime(itsRuntime), unit(itsUnit), type(itsUnit.core->getFunctionType()),
-          keyLayout(type->params()), valueLayout(type->getReturnType()), build(type->getContext())
+    Wrapper(Workshop &itsShop, const Runtime &itsRuntime, const Unit &itsUnit, TableOf &itsTable)
+        : shop(itsShop), runtime(itsRuntime), unit(itsUnit), table(itsTable),
+          member(table.units.size() == 1 ? 0 : 1 + find(table.units, &unit) - table.units.begin()),
+          type(itsUnit.core->getFunctionType()), keyLayout(type->params(), itsUnit.steadyInputs()),
+          valueLayout(table.valueType()), build(type->getContext())
     {
     }
 
     /* The placeholder becomes the gate, which calls `lookUp`. */
     void run()
     {
-        slot = copyOfVariable("slot");
+        if (!table.slot) {
+            table.slot = share(*runtime.copyOfVariable(unit.steadyInputs() ? "steady_slot" : "slot",
+                                                       nameOf("slot")));
+            table.function = share(*runtime.copyOfVariable("function", nameOf("function")));
+        }
+        slot = table.slot;
         description = describeUnit();
         lookUp = buildSmallLookUp();
         Function &gate = *unit.placeholder;
@@ -56,6 +79,8 @@ class Wrapper
     Workshop &shop;
     const Runtime &runtime;
     const Unit &unit;
+    TableOf &table;
+    unsigned member; /* of a merged table's value; else 0 */
     FunctionType *type;
     Words keyLayout, valueLayout;
     IRBuilder<> build;
@@ -81,16 +106,6 @@ class Wrapper
         return share(*constant);
     }
 
-    GlobalVariable *copyOfVariable(StringRef part) const
-    {
-        GlobalVariable &model = runtime.variable(part);
-        auto *copy = new GlobalVariable(shop.module, model.getValueType(), false,
-                                        GlobalValue::InternalLinkage, model.getInitializer(),
-                                        nameOf(part), nullptr, model.getThreadLocalMode());
-        copy->setAlignment(model.getAlign());
-        return share(*copy);
-    }
-
     Function *begin(FunctionType *itsType, StringRef part)
     {
         Function *function = share(*siblingOf(*unit.core, itsType, nameOf(part)));
@@ -100,10 +115,22 @@ class Wrapper
 
     CallInst *call(StringRef name, ArrayRef<Value *> arguments)
     {
-        Function &callee = runtime.function(name);
-        CallInst *made = build.CreateCall(&callee, arguments);
-        made->setAttributes(callee.getAttributes().removeFnAttributes(build.getContext()));
-        return made;
+        return runtime.call(build, name, arguments);
+    }
+
+    unsigned memberBit() const
+    {
+        return member ? 1U << (member - 1) : 0;
+    }
+
+    Constant *steadyWords()
+    {
+        return build.getInt32(keyLayout.count() - keyLayout.firstApart);
+    }
+
+    Value *loadValue(Value *value)
+    {
+        return valueLayout.load(build, table.valueType(), value)[0];
     }
 
     void returnCall(Function &callee, ArrayRef<Value *> arguments)
@@ -140,7 +167,13 @@ class Wrapper
         compute->addRetAttr(Attribute::ZExt);
         CallInst *result =
             build.CreateCall(&core, keyLayout.load(build, type->params(), compute->getArg(0)));
-        valueLayout.store(build, result, compute->getArg(1));
+        Value *value = result;
+        if (member) {
+            value = build.CreateInsertValue(loadValue(compute->getArg(1)), result, member);
+            value = build.CreateInsertValue(
+                value, build.CreateOr(build.CreateExtractValue(value, 0), memberBit()), 0);
+        }
+        valueLayout.store(build, value, compute->getArg(1));
         build.CreateRet(areOrdinary(result, true));
         inlineRuntime(*compute);
         return compute;
@@ -151,7 +184,7 @@ class Wrapper
     std::string commonType() const
     {
         Type *result = type->getReturnType();
-        if (unit.plainCore || type->params() != ArrayRef(result))
+        if (unit.plainCore || member || unit.steadyInputs() || type->params() != ArrayRef(result))
             return "";
         return result->isDoubleTy() ? "double" : result->isFloatTy() ? "float" : "";
     }
@@ -162,9 +195,10 @@ class Wrapper
         SmallVector<uint8_t> fields;
         for (const Words *layout : {&keyLayout, &valueLayout}) {
             for (const Words::Field &field : layout->fields)
-                fields.append({uint8_t(field.byte / 8), uint8_t(field.byte % 8),
-                               uint8_t(std::min(field.bytes, 255U)),
-                               field.type->isFloatingPointTy()});
+                if (field.byte / 8 < layout->firstApart)
+                    fields.append({uint8_t(field.byte / 8), uint8_t(field.byte % 8),
+                                   uint8_t(std::min(field.bytes, 255U)),
+                                   field.type->isFloatingPointTy()});
             fields.append(4, 0);
         }
         LLVMContext &context = build.getContext();
@@ -177,9 +211,11 @@ class Wrapper
         return newConstant(
             ConstantStruct::getAnon(
                 {newConstant(ConstantDataArray::getString(context, unit.name), "name"),
-                 copyOfVariable("function"), commonType().empty() ? null : unit.core, compute,
-                 plainly, newConstant(ConstantDataArray::get(context, fields), "fields"),
-                 build.getInt32(keyLayout.count()), build.getInt32(valueLayout.count()),
+                 table.function, commonType().empty() ? null : unit.core, compute, plainly,
+                 newConstant(ConstantDataArray::get(context, fields), "fields"),
+                 build.getInt32(keyLayout.firstApart), build.getInt32(valueLayout.count()),
+                 steadyWords(), build.getInt32(unit.expectedEntries()),
+                 build.getInt32(unit.breakEvenHits()), build.getInt32(memberBit()),
                  build.getInt8(knowsOwnLibm)}),
             "unit");
     }
@@ -193,7 +229,8 @@ class Wrapper
 
     void returnValue(Value *value)
     {
-        build.CreateRet(valueLayout.load(build, type->getReturnType(), value)[0]);
+        Value *whole = loadValue(value);
+        build.CreateRet(member ? build.CreateExtractValue(whole, member) : whole);
     }
 
     /* Without an `answer`, the runtime peeks too. The fast look-up will be part of its call site.
@@ -282,7 +319,9 @@ class Wrapper
         /* A static program's resolvers cannot call libm, whose own have yet to run. */
         if (!unit.libm || isForLibrary(shop.module))
             leaveIf(build.CreateNot(call("started", {})), plain);
-        if (!unit.plainCore)
+        if (!unit.plainCore && unit.expectedEntries())
+            leaveIf(call("on_rare_leave", build.CreateThreadLocalAddress(slot)), plain, 1);
+        else if (!unit.plainCore)
             leaveIf(call("on_leave", build.CreateThreadLocalAddress(slot)), plain, 60);
         returnCall(*lookUp, arguments);
         inlineRuntime(gate);
@@ -296,23 +335,28 @@ class Wrapper
         BasicBlock *found = newBlock(), *plain = newBlock(), *slow = newBlock();
         Value *key = newWords(keyLayout), *value = newWords(valueLayout);
         keyLayout.store(build, arguments, key);
-        bool isCheap = unit.libm && unit.libm->flags & LibmFunction::CHEAP;
-        Value *answer = call(
-            "peek", {build.CreateThreadLocalAddress(slot), build.getInt32(keyLayout.count()),
-                     build.getInt32(valueLayout.count()), build.getInt32(isCheap), key, value});
+        bool isCheap = unit.libm ? unit.libm->flags & LibmFunction::CHEAP : unit.expectedEntries();
+        Value *answer = call("peek", {build.CreateThreadLocalAddress(slot),
+                                      build.getInt32(keyLayout.firstApart), steadyWords(),
+                                      build.getInt32(valueLayout.count()), build.getInt32(isCheap),
+                                      key, value});
         SwitchInst *choice = build.CreateSwitch(answer, slow);
         choice->addCase(build.getInt32(hit), found);
         if (!unit.plainCore)
             choice->addCase(build.getInt32(bypass), plain);
 
         build.SetInsertPoint(found);
+        if (member)
+            leaveIf(build.CreateIsNull(build.CreateAnd(
+                        build.CreateExtractValue(loadValue(value), 0), memberBit())),
+                    slow);
         returnValue(value);
         build.SetInsertPoint(plain);
         returnCall(*unit.core, arguments);
         build.SetInsertPoint(slow);
         SmallVector<Value *> withAnswer = arguments;
         withAnswer.push_back(answer);
-        if (keyLayout.count() + valueLayout.count() > 4)
+        if (keyLayout.count() + valueLayout.count() > 4 && !member)
             goSlow(arguments, answer, key, value);
         else
             returnCall(*buildSlowPath(), withAnswer);

@@ -15,6 +15,7 @@
 #define MEMO_adaptive_SPARES 1
 #define MEMO_adaptive_TIMES 1
 #define MEMO_adaptive_FOLLOWS 1
+#define MEMO_adaptive_AMENDS 1
 
 enum {
     MEMO_PREFETCH_BYTES = 1024 /* ahead of the cursor */
@@ -44,6 +45,9 @@ static inline void memo_adaptive_init(struct memo_adaptive *table, struct memo_s
     table->always_serves = table->never_bypasses = !config->options[0];
     table->most_entries =
         config->entries && config->entries < UINT32_MAX ? (uint32_t)config->entries : UINT32_MAX;
+    table->expected_entries = config->expected_entries;
+    table->trusted = 2 * memo_smaller(config->expected_entries,
+                                      MEMO_MOST_EXPECTED_BYTES / memo_entries_bytes(shape, 1));
     memo_open_window(table, table->always_serves ? MEMO_SERVING : MEMO_TIMING, MEMO_TIMING_WINDOW);
     memo_aim(table, shape);
 }
@@ -331,6 +335,21 @@ MEMO_INLINE void memo_adaptive_store(struct memo_adaptive *table, struct memo_sh
         table->used++;
         table->window.grown++;
     }
+}
+
+static inline void memo_adaptive_amend(struct memo_adaptive *table, struct memo_shape shape,
+                                       const uint64_t *key, const uint64_t *value)
+{
+    if (!table->log.count)
+        return;
+    uint64_t hash = memo_hash(key, shape.key_words);
+    const uint64_t *entry = table->cursor - memo_stride(shape); /* a thin index may lack it */
+    if (!memo_words_equal(entry, key, shape.key_words) &&
+        !(entry = memo_log_find(&table->log, shape, key, hash)))
+        return;
+    memo_words_copy((uint64_t *)entry + shape.key_words, value, shape.value_words);
+    if (table->front.slots)
+        memo_front_add(&table->front, shape, entry, hash);
 }
 
 static inline void memo_adaptive_clear(struct memo_adaptive *table, struct memo_shape shape)

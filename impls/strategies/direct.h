@@ -83,10 +83,19 @@ MEMO_INLINE uint64_t *memo_direct_usual_slot(const struct memo_direct *table,
                                     memo_direct_slot_words(shape);
 }
 
+/* Rounded down to a power of two, that is two to four slots for each key that a profile saw. */
+static inline uint64_t memo_direct_most_entries(const struct memo_config *config)
+{
+    if (config->entries)
+        return config->entries;
+    return config->expected_entries ? 4 * (uint64_t)config->expected_entries
+                                    : (uint64_t)MEMO_DIRECT_ENTRIES;
+}
+
 static inline void memo_direct_init(struct memo_direct *table, struct memo_shape shape,
                                     const struct memo_config *config)
 {
-    uint64_t most = config->entries ? config->entries : (uint64_t)MEMO_DIRECT_ENTRIES;
+    uint64_t most = memo_direct_most_entries(config);
     uint64_t affordable = config->account->budget->limit_bytes / memo_direct_bytes(shape, 1);
     uint32_t entries = MEMO_DIRECT_MOST_ENTRIES;
     while (entries > 1 && (entries > most || entries > affordable))

@@ -51,6 +51,19 @@ static void set_variable(const char *name, const char *value)
         die("cannot set %s: %s", name, strerror(errno));
 }
 
+/* So that the program adds to one profile wherever it runs. */
+static const char *absolute(const char *path)
+{
+    if (!path || *path == '/')
+        return path;
+    char *folder = getcwd(NULL, 0);
+    if (!folder)
+        die("cannot find the current folder for %s: %s", path, strerror(errno));
+    const char *whole = format_word("%s/%s", folder, path);
+    free(folder);
+    return whole;
+}
+
 static void add_plugin(struct words *command, const char *folder)
 {
     const char *plugin = format_word("%s/memo-pass.so", folder);
@@ -110,6 +123,8 @@ int main(int argc, char **argv)
     set_variable("MEMO_PASS_STRATEGY", options.strategy);
     set_variable("MEMO_PASS_FORCE", options.forced);
     set_variable("MEMO_PASS_FORBID", options.excluded);
+    set_variable("MEMO_PASS_PROFILE_GENERATE", absolute(options.profile_to_write));
+    set_variable("MEMO_PASS_PROFILE_USE", options.profile_to_read);
 
     struct words command = {0};
     add_word(&command, compiler->path);

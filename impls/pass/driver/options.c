@@ -43,6 +43,17 @@ static const char *extended(const char *list, const char *names, const char *fla
     return list ? format_word("%s,%s", list, names) : names;
 }
 
+/* Of FLAG=FILE, or of FLAG alone; NULL for any other word. */
+static const char *profile_named(const char *word, const char *flag)
+{
+    const char *rest = after_prefix(word, flag);
+    if (!rest || (*rest && *rest != '='))
+        return NULL;
+    if (is_word(rest, "="))
+        die("'%s' names no file", word);
+    return *rest ? rest + 1 : "default.memoprof";
+}
+
 static bool take_own_flag(struct options *options, const char *word)
 {
     const char *value;
@@ -52,11 +63,16 @@ static bool take_own_flag(struct options *options, const char *word)
         options->forced = extended(options->forced, value, word);
     else if ((value = after_prefix(word, "-fmemo-exclude=")))
         options->excluded = extended(options->excluded, value, word);
+    else if ((value = profile_named(word, "-fmemo-profile-generate")))
+        options->profile_to_write = value;
+    else if ((value = profile_named(word, "-fmemo-profile-use")))
+        options->profile_to_read = value;
     else if (is_word(word, "-fmemo") || is_word(word, "-fno-memo"))
         options->no_memo = is_word(word, "-fno-memo");
     else if (after_prefix(word, "-fmemo-") || after_prefix(word, "-fno-memo-"))
         die("unknown argument '%s'; the flags of memoization are -fmemo-strategy=NAME, "
-            "-fmemo-functions=LIST, -fmemo-exclude=LIST, -fmemo and -fno-memo",
+            "-fmemo-functions=LIST, -fmemo-exclude=LIST, -fmemo-profile-generate=FILE, "
+            "-fmemo-profile-use=FILE, -fmemo and -fno-memo",
             word);
     else
         return false;
@@ -106,5 +122,8 @@ struct options read_options(char *const *arguments)
     struct reader reader = {0};
     for (; *arguments; arguments++)
         read_argument(&reader, *arguments);
+    if (reader.options.profile_to_write && reader.options.profile_to_read)
+        die("-fmemo-profile-generate and -fmemo-profile-use are for two builds, one after the "
+            "other");
     return reader.options;
 }

@@ -5,7 +5,8 @@
 #include "impls/pass/driver/words.h"
 
 struct options {
-    const char *strategy, *forced, *excluded; /* NULL unless given */
+    const char *strategy, *forced, *excluded;       /* NULL unless given */
+    const char *profile_to_write, *profile_to_read; /* likewise, and never both */
     bool no_memo, freestanding, openmp;
     struct words for_compiler; /* every other argument, in order */
 };

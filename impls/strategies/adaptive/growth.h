@@ -11,6 +11,7 @@
 enum {
     MEMO_NURSERY_ENTRIES = 4096,
     MEMO_COSTLY_TRUSTED_ENTRIES = 1 << 15,
+    MEMO_MOST_EXPECTED_BYTES = 1 << 19, /* bounds the loss on an input unlike the profiled one */
     MEMO_TURNOVERS_TO_RESTART = 16
 };
 

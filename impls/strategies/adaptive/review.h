@@ -70,7 +70,7 @@ static inline void memo_review_timing(struct memo_adaptive *table, struct memo_s
         memo_open_window(table, table->interrupted_phase, table->interrupted_length);
         return;
     }
-    if (memo_is_costly(table, shape)) {
+    if (memo_is_costly(table, shape) || table->expected_entries) {
         memo_serve(table,
                    memo_new_entries_cycles(table, shape, memo_trusted_entries(table, shape)));
         return;

@@ -94,6 +94,7 @@ struct memo_adaptive {
     uint32_t used;             /* the most that the log has held */
     uint32_t trusted;          /* the size up to which it may grow with no sign of repeats */
     uint32_t most_entries;     /* MEMO_ENTRIES */
+    uint32_t expected_entries; /* by a profile */
     uint32_t recycled;         /* entries dropped since the log last grew */
 
     int64_t balance_cycles;
