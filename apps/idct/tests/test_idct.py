@@ -43,7 +43,8 @@ def test_random_blocks_are_within_the_bounds_of_ieee_1180(app, write_input, peak
         b"\x40" + b"".join(struct.pack("<bh", *pair) for pair in enumerate(block))
         for block in blocks)
     pixels = app.data(write_input(film)).split(b"\n", 3)[3]
-    expected = [min(max(value + 128, 0), 255) for block in blocks for value in product(BASIS, block)]
+    expected = [min(max(value + 128, 0), 255)
+                for block in blocks for value in product(BASIS, block)]
     errors = [found - wanted for found, wanted in zip(pixels, expected, strict=True)]
     assert max(map(abs, errors)) <= 1
     assert sum(error ** 2 for error in errors) / len(errors) <= 0.02
