@@ -40,7 +40,7 @@ $(PASS_RUNTIME)/embeddable: impls/pass/embeddable
 # A strategy's memo.h stands in for our includes, so no target's C library is needed.
 define pass_source
 @mkdir -p $(@D) && rm -f $(@D)/*/*.bc
-impls/header/generate --after impls/strategies/adaptive.h $< > $@
+impls/header/generate --after impls/strategies/sized.h $< > $@
 endef
 
 $(PASS_RUNTIME)/%.c: impls/pass/%.c impls/pass/runtime.h impls/pass/gate.h $(HEADER_PARTS)

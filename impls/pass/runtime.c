@@ -10,9 +10,10 @@ struct memo_embedded_function memo_pass_function;
 __thread struct memo_pass_steady_slot memo_pass_steady_slot __attribute__((aligned(16)));
 
 /* Keeps the declarations in the bitcode. */
-const void *const memo_pass_out_of_line[] = {memo_pass_slow,           memo_pass_look_up,
-                                             memo_pass_look_up_double, memo_pass_look_up_float,
-                                             memo_pass_compute_double, memo_pass_compute_float};
+const void *const memo_pass_out_of_line[] = {memo_pass_slow,          memo_pass_miss,
+                                             memo_pass_look_up,       memo_pass_look_up_double,
+                                             memo_pass_look_up_float, memo_pass_compute_double,
+                                             memo_pass_compute_float};
 
 /* For a unit that is expected to hit: an open handle spares it the count. */
 bool memo_pass_on_rare_leave(struct memo_slot *slot)

@@ -12,6 +12,7 @@ enum {
     MEMO_DEEPEST_RECURSION = 1000,
     /* A short bypass must not turn a recursion exponential, nor a long one slow every level. */
     MEMO_BYPASSES_TO_GO_PLAIN = 1 << 15,
+    MEMO_GUARDED_MISSES = 64,
     MEMO_SHORTEST_UNSTEADY_REST = 16,
     MEMO_LONGEST_UNSTEADY_REST = 1 << 22
 };
@@ -171,6 +172,33 @@ void memo_pass_slow(const struct memo_pass_unit *unit, struct memo_slot *slot,
         memo_pass_differs(unit, &call, key, computed, value);
     if (memo_unlikely(verifying))
         memo_words_copy(value, computed, unit->value_words);
+}
+
+/*
+ * Reading the flags is most of a guard. While none is set, once will do: after the call. If one is,
+ * it may be older, and the next misses go the way that can tell.
+ */
+void memo_pass_miss(const struct memo_pass_unit *unit, struct memo_slot *slot,
+                    enum memo_answer answer, const uint64_t *key, uint64_t *value)
+{
+    static __thread uint32_t guarded_misses;
+    const struct memo_thread *thread = &memo_this_thread.thread;
+    if (memo_unlikely(answer != MEMO_MISS || guarded_misses ||
+                      !memo_within_share(&thread->account, 0))) {
+        guarded_misses -= guarded_misses && answer == MEMO_MISS;
+        memo_pass_slow(unit, slot, answer, false, key, value, __builtin_return_address(0));
+        return;
+    }
+    struct memo_table *table = memo_table_of(slot->handle);
+    struct memo_guard guard;
+    memo_guard_enter(&guard, thread->errno_location, true);
+    unit->compute(key, value, unit->core);
+    if (memo_unlikely(!memo_guard_leave(&guard, false)))
+        guarded_misses = MEMO_GUARDED_MISSES;
+    else if (memo_is_one_to_one(table->shape))
+        memo_chosen_store(&table->strategy, memo_one_to_one, key, value);
+    else
+        memo_chosen_store(&table->strategy, table->shape, key, value);
 }
 
 void memo_pass_look_up(const struct memo_pass_unit *unit, struct memo_slot *slot, uint32_t inferred,

@@ -243,7 +243,9 @@ class Wrapper
         Value *site = ConstantPointerNull::get(build.getPtrTy());
         if (build.GetInsertBlock()->getParent() != fast)
             site = build.CreateIntrinsic(Intrinsic::returnaddress, {}, build.getInt32(0));
-        if (answer)
+        if (answer && unit.expectedEntries() && !member && !unit.plainCore)
+            call("miss", {description, build.CreateThreadLocalAddress(slot), answer, key, value});
+        else if (answer)
             call("slow", {description, build.CreateThreadLocalAddress(slot), answer, inferred, key,
                           value, site});
         else

@@ -21,6 +21,8 @@ enum {
      */
     MEMO_SIZED_MOST_CREDIT = 1 << 16,
     MEMO_SIZED_LEAST_CREDIT = 1 << 10,
+    MEMO_SIZED_MOST_REHASHES = 12,
+    MEMO_SIZED_MOST_REHASHED_BYTES = 1 << 16,
     MEMO_SIZED_SHORTEST_REST = 1 << 16,
     MEMO_SIZED_LONGEST_REST = 1 << 23
 };
@@ -28,6 +30,7 @@ enum {
 /* An unused slot holds a key that belongs in another: zeros, or 1 where zeros belong. */
 struct memo_sized {
     uint64_t *serving; /* `slots`, or NULL during a rest */
+    uint64_t multiplier;
     uint32_t mask, bits;
     uint32_t hits_left; /* of this window; at least 1 */
     uint32_t misses;    /* in this window */
@@ -36,6 +39,8 @@ struct memo_sized {
     uint32_t wanted_bits, refused_stores;
     uint32_t break_even_hits; /* for a window's misses; 0 if it never steps aside */
     uint32_t rest_left, rest_calls;
+    uint32_t expected_entries, early_misses; /* the second counts up to the first */
+    uint32_t rehashes;
     int64_t balance, most_balance; /* in hits */
     struct memo_account *account;
 };
@@ -73,7 +78,7 @@ MEMO_INLINE size_t memo_sized_offset(const struct memo_sized *table, struct memo
         uint64_t hash = memo_hash(key + 1, shape.key_words - 1);
         rest += hash ^ hash >> 32;
     }
-    uint64_t start = rest * UINT64_C(0x9e3779b97f4a7c15) >> (-table->bits & 63);
+    uint64_t start = rest * table->multiplier >> (-table->bits & 63);
     return ((uint32_t)(key[0] + start) & table->mask) * memo_sized_slot_words(shape);
 }
 
@@ -99,6 +104,8 @@ static inline void memo_sized_init(struct memo_sized *table, struct memo_shape s
     uint64_t credit = MEMO_SIZED_LEAST_CREDIT + (expected ? expected : most);
     table->balance = table->most_balance = memo_sized_price(
         table, credit < MEMO_SIZED_MOST_CREDIT ? credit : (uint64_t)MEMO_SIZED_MOST_CREDIT);
+    table->multiplier = UINT64_C(0x9e3779b97f4a7c15);
+    table->expected_entries = config->expected_entries;
     table->hits_left = MEMO_SIZED_WINDOW_HITS;
     table->account = config->account;
 }
@@ -110,8 +117,12 @@ MEMO_INLINE enum memo_answer memo_sized_peek(struct memo_sized *table, struct me
     if (memo_unlikely(!table->serving))
         return MEMO_UNSURE;
     const uint64_t *slot = table->serving + memo_sized_offset(table, shape, key);
-    if (memo_unlikely(!memo_words_equal(slot, key, shape.key_words)))
-        return MEMO_UNSURE;
+    if (memo_unlikely(!memo_words_equal(slot, key, shape.key_words))) {
+        if (table->misses == MEMO_SIZED_WINDOW_MISSES)
+            return MEMO_UNSURE;
+        table->misses++;
+        return MEMO_MISS;
+    }
     if (memo_unlikely(!--table->hits_left)) {
         table->hits_left = 1;
         return MEMO_UNSURE;
@@ -120,11 +131,40 @@ MEMO_INLINE enum memo_answer memo_sized_peek(struct memo_sized *table, struct me
     return MEMO_HIT;
 }
 
-/* Each rest is twice as long as the last, until the table has paid again. */
-MEMO_OUTLINE void memo_sized_review(struct memo_sized *table)
+static inline void memo_sized_mark_unused(struct memo_sized *table, struct memo_shape shape)
 {
-    table->balance += (int64_t)(MEMO_SIZED_WINDOW_HITS - table->hits_left) -
-                      memo_sized_price(table, table->misses);
+    const uint64_t zeros[MEMO_MAX_WORDS] = {0};
+    table->slots[memo_sized_offset(table, shape, zeros)] = 1;
+}
+
+/* A few keys that still miss now and then share a slot, and under another hash may not. */
+static inline void memo_sized_consider_rehash(struct memo_sized *table, struct memo_shape shape,
+                                              uint64_t hits)
+{
+    size_t bytes = memo_sized_bytes(shape, table->bits);
+    if (!table->slots || !table->expected_entries || bytes > MEMO_SIZED_MOST_REHASHED_BYTES ||
+        table->misses < MEMO_SIZED_WINDOW_MISSES || hits < 4 * (uint64_t)table->misses ||
+        table->rehashes == MEMO_SIZED_MOST_REHASHES)
+        return;
+    table->rehashes++;
+    table->multiplier = memo_mix_pair(table->multiplier, table->rehashes) | 1;
+    memset(table->slots, 0, bytes);
+    memo_sized_mark_unused(table, shape);
+}
+
+/*
+ * While the table fills, its hits count as they will when it is full. Each rest is twice as long as
+ * the last, until the table has paid again.
+ */
+MEMO_OUTLINE void memo_sized_review(struct memo_sized *table, struct memo_shape shape)
+{
+    uint64_t hits = MEMO_SIZED_WINDOW_HITS - table->hits_left;
+    memo_sized_consider_rehash(table, shape, hits);
+    if (table->early_misses + table->misses < table->expected_entries) {
+        table->early_misses += table->misses;
+        hits *= table->expected_entries / (table->early_misses + 1);
+    }
+    table->balance += (int64_t)hits - memo_sized_price(table, table->misses);
     table->hits_left = MEMO_SIZED_WINDOW_HITS;
     table->misses = 0;
     if (table->balance >= 2 * table->most_balance) {
@@ -145,14 +185,14 @@ MEMO_INLINE enum memo_answer memo_sized_lookup(struct memo_sized *table, struct 
                                                const uint64_t *key, uint64_t *value, uintptr_t site)
 {
     if (memo_unlikely(table->hits_left == 1 || table->misses == MEMO_SIZED_WINDOW_MISSES))
-        memo_sized_review(table);
+        memo_sized_review(table, shape);
     if (memo_unlikely(table->rest_left)) {
         table->rest_left--;
         return MEMO_BYPASS;
     }
     table->serving = table->slots;
-    if (memo_sized_peek(table, shape, key, value, site) == MEMO_HIT)
-        return MEMO_HIT;
+    if (table->serving)
+        return memo_sized_peek(table, shape, key, value, site);
     table->misses++;
     return MEMO_MISS;
 }
@@ -174,11 +214,10 @@ MEMO_OUTLINE bool memo_sized_map(struct memo_sized *table, struct memo_shape sha
         table->slots = (uint64_t *)memo_map(table->account, memo_sized_bytes(shape, bits));
         if (!table->slots)
             continue;
-        const uint64_t zeros[MEMO_MAX_WORDS] = {0};
         memo_prefer_huge_pages(table->slots, memo_sized_bytes(shape, bits));
         table->bits = bits;
         table->mask = (UINT32_C(1) << bits) - 1;
-        table->slots[memo_sized_offset(table, shape, zeros)] = 1;
+        memo_sized_mark_unused(table, shape);
         table->refused_stores = 0;
         return true;
     }

@@ -8,13 +8,15 @@
 #define MEMO_PASS_PROFILER_COSTS_H
 
 #include "impls/pass/profiler/probe.h"
+#include "impls/strategies/sized.h"
 
 enum {
     MEMO_SLOW_REPLAY_NS = 20000,  /* beside which neither the clock nor a cold cache shows */
     MEMO_LONG_SHAPE_WORDS = 16,   /* of the key, and of the value */
     MEMO_CALIBRATION_KEYS = 1024, /* in a round */
-    MEMO_CALIBRATED_ENTRIES = 64,
-    MEMO_HIT_ROUNDS = 48,
+    MEMO_CALIBRATION_SLOTS = 4096,
+    MEMO_CALIBRATED_ENTRIES = 16,
+    MEMO_HIT_ROUNDS = 16,
     MEMO_MISS_ROUNDS = 6
 };
 
@@ -51,23 +53,22 @@ static inline uint64_t memo_replay_ps(memo_pass_replay *replay, const uint64_t *
     return ns * 1000 / timed;
 }
 
-static struct memo_adaptive memo_calibration_table;
+static struct memo_sized memo_calibration_table;
 
 /* Each word of the key is the one that it is given. */
 MEMO_INLINE void memo_calibration_look_up(uint32_t words, const uint64_t *word, uint64_t *value)
 {
     const struct memo_shape shape = {words, words, 0, true};
-    struct memo_adaptive *table = &memo_calibration_table;
+    struct memo_sized *table = &memo_calibration_table;
     uint64_t key[MEMO_LONG_SHAPE_WORDS];
     for (uint32_t i = 0; i < words; i++)
         key[i] = *word + i;
-    if (memo_adaptive_peek(table, shape, key, value, 0) == MEMO_HIT ||
-        memo_adaptive_lookup(table, shape, key, value, 0) != MEMO_MISS)
+    if (memo_sized_lookup(table, shape, key, value, 0) != MEMO_MISS)
         return;
     struct memo_guard guard;
-    memo_guard_enter(&guard, &errno, false);
+    memo_guard_enter(&guard, &errno, true);
     memo_guard_leave(&guard, false);
-    memo_adaptive_store(table, shape, key, key);
+    memo_sized_store(table, shape, key, key);
 }
 
 MEMO_OUTLINE void memo_look_up_short_slowly(const uint64_t *word, uint64_t *value)
@@ -79,7 +80,7 @@ MEMO_OUTLINE void memo_look_up_short_slowly(const uint64_t *word, uint64_t *valu
 static inline void memo_look_up_short(const uint64_t *word, uint64_t *value)
 {
     const struct memo_shape shape = {1, 1, 0, true};
-    if (memo_adaptive_peek(&memo_calibration_table, shape, word, value, 0) != MEMO_HIT)
+    if (memo_sized_peek(&memo_calibration_table, shape, word, value, 0) != MEMO_HIT)
         memo_look_up_short_slowly(word, value);
 }
 
@@ -100,7 +101,7 @@ static inline uint64_t memo_calibration_round_ps(memo_pass_replay *look_up, uint
 
 /*
  * A hit is the quickest round of a few keys in no order. A miss is the mean of new keys, with their
- * page faults, less the dearest round: the table's first growth says little of the rest.
+ * page faults, less the dearest round, which may hold an interrupt.
  */
 MEMO_OUTLINE struct memo_table_costs memo_calibrate_table(uint32_t words)
 {
@@ -109,12 +110,12 @@ MEMO_OUTLINE struct memo_table_costs memo_calibrate_table(uint32_t words)
     struct memo_budget budget = {.limit_bytes = 1 << 24};
     struct memo_account account = {0};
     memo_account_open(&account, &budget);
-    const struct memo_config never_bypassing = {.account = &account, .clock_ns = memo_clock_ns};
-    memo_adaptive_init(&memo_calibration_table, shape, &never_bypassing);
+    const struct memo_config never_bypassing = {.entries = MEMO_CALIBRATION_SLOTS,
+                                                .account = &account};
+    memo_sized_init(&memo_calibration_table, shape, &never_bypassing);
 
     uint64_t hit_ps = UINT64_MAX, misses_ps = 0, dearest_ps = 0;
-    for (uint32_t round = 0; round < (words == 1 ? MEMO_HIT_ROUNDS : MEMO_HIT_ROUNDS / 8);
-         round++) {
+    for (uint32_t round = 0; round < MEMO_HIT_ROUNDS; round++) {
         uint64_t ps = memo_calibration_round_ps(look_up, round, false);
         hit_ps = ps < hit_ps ? ps : hit_ps;
     }
@@ -123,7 +124,7 @@ MEMO_OUTLINE struct memo_table_costs memo_calibrate_table(uint32_t words)
         misses_ps += ps;
         dearest_ps = ps > dearest_ps ? ps : dearest_ps;
     }
-    memo_adaptive_destroy(&memo_calibration_table, shape);
+    memo_sized_destroy(&memo_calibration_table, shape);
     memo_account_close(&account);
     return (struct memo_table_costs){hit_ps, (misses_ps - dearest_ps) / (MEMO_MISS_ROUNDS - 1)};
 }

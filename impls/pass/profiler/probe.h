@@ -27,7 +27,7 @@ struct memo_pass_record {
 
 struct memo_pass_probe {
     const char *identity; /* the first members of its object in the profile */
-    const char *profile_path;
+
     memo_pass_replay *replay; /* computes the region; NULL where executions are only counted */
     struct memo_pass_record *record; /* starts as zeros */
     uint32_t key_words, value_words;

@@ -11,6 +11,9 @@ enum {
     MEMO_FREE_REPLAY_NS = 2000000
 };
 
+/* From -fmemo-profile-generate, of the first file that was linked. */
+extern MEMO_PER_OBJECT const char memo_pass_profile_path[];
+
 static struct {
     bool locked;
     bool has_thread_key;
@@ -217,12 +220,11 @@ __attribute__((destructor(101))) static void memo_stop_profiler(void)
 {
     memo_is_busy = true;
     memo_lock_profiler();
-    const char *path = memo_profiler.probes ? memo_profiler.probes->profile_path : NULL;
-    path = path && memo_profiler.path ? memo_profiler.path : path;
+    const char *path = memo_profiler.path ? memo_profiler.path : memo_pass_profile_path;
     struct memo_line line;
-    if (path && memo_open_line(&line))
+    if (memo_open_line(&line))
         memo_print_profile(line.text);
     memo_unlock_profiler();
-    if (path && !memo_append_line(&line, path))
+    if (!memo_append_line(&line, path))
         memo_complain("cannot write the profile %s: %s", path, strerror(errno));
 }

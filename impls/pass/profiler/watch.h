@@ -87,9 +87,10 @@ static inline void memo_take_timing(struct memo_watch *watch, uint64_t ps)
 /* Bursts grow longer and rarer: there are about a hundred in a billion executions. */
 static inline void memo_plan_burst(struct memo_watch *watch)
 {
-    uint32_t longest = memo_smaller(MEMO_BURST_WORDS / watch->probe->key_words, MEMO_LONGEST_BURST);
+    uint32_t fitting = MEMO_BURST_WORDS / watch->probe->key_words;
+    uint32_t longest = fitting < MEMO_LONGEST_BURST ? fitting : MEMO_LONGEST_BURST;
     uint64_t gap = 8 * (uint64_t)watch->burst_keys + watch->executions / 6;
-    watch->burst_length = memo_smaller(2 * watch->burst_keys, longest);
+    watch->burst_length = 2 * watch->burst_keys < longest ? 2 * watch->burst_keys : longest;
     watch->burst_keys = 0;
     watch->burst_due = watch->executions + gap;
     if (watch->observed >= MEMO_OBSERVED_IF_CHEAP &&

@@ -14,8 +14,14 @@ class Prober
 {
   public:
     Prober(Workshop &itsShop, const Runtime &itsRuntime, PrivateMemory &itsMemory, StringRef path)
-        : shop(itsShop), runtime(itsRuntime), memory(itsMemory), profilePath(newText(path))
+        : shop(itsShop), runtime(itsRuntime), memory(itsMemory)
     {
+        Constant *text = ConstantDataArray::getString(shop.module.getContext(), path);
+        auto *name =
+            new GlobalVariable(shop.module, text->getType(), true, GlobalValue::WeakAnyLinkage,
+                               text, "memo_pass_profile_path");
+        name->setVisibility(GlobalValue::HiddenVisibility);
+        appendToUsed(shop.module, name);
     }
 
     void instrument(Host &host)
@@ -40,7 +46,6 @@ class Prober
     Workshop &shop;
     const Runtime &runtime;
     PrivateMemory &memory;
-    Constant *profilePath;
 
     Constant *newConstant(Constant *value) const
     {
@@ -88,7 +93,7 @@ class Prober
         Words keyLayout(inputs);
         Constant *probe = newConstant(
             ConstantStruct::getAnon(/* struct memo_pass_probe */
-                                    {newText(identity), profilePath,
+                                    {newText(identity),
                                      core ? buildReplay(*core)
                                           : Constant::getNullValue(build.getPtrTy()),
                                      runtime.copyOfVariable("record", "memo.record"),

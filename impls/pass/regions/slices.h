@@ -207,7 +207,8 @@ class Slicer
                 offerAround(cone(seeds), sparesKey);
     }
 
-    /* A cheap step's result repeats at least as often as its operands, and so is the better key. */
+    /* A cheap step's result repeats at least as often as its operands, so it is the better key
+     * unless it is longer. */
     void trimFront(Slice &slice, bool sparesKey) const
     {
         DenseMap<Value *, unsigned> uses;
@@ -218,7 +219,8 @@ class Slicer
             const auto &operands = slice.step(i).operands;
             if (costly[i] || local[i] || operands.empty() ||
                 any_of(operands, [&](Value *operand) { return slice.contains(operand); }) ||
-                (sparesKey && none_of(operands, [&](Value *it) { return uses[it] == 1; })))
+                (sparesKey && (isa<SIToFPInst, UIToFPInst, FPExtInst>(slice.step(i).main()) ||
+                               none_of(operands, [&](Value *it) { return uses[it] == 1; }))))
                 continue;
             slice.steps.reset(i);
             for (Value *operand : operands)

@@ -72,7 +72,10 @@ class RegionStage
     void instrument()
     {
         Runtime runtime(shop.module, "profiler");
-        if (all_of(hosts, [](Host &host) { return host.candidates.empty(); }) || !runtime.link())
+        Function *main = shop.module.getFunction("main");
+        bool holdsMain = main && !main->isDeclaration();
+        if ((!holdsMain && all_of(hosts, [](Host &host) { return host.candidates.empty(); })) ||
+            !runtime.link())
             return;
         Prober prober(shop, runtime, memory, profileToWrite());
         for (Host &host : hosts)

@@ -48,8 +48,7 @@ class Judge
         verdict.costNs = figures.totalNs / figures.executions / candidate.discount;
         findSteadyInputs();
         Verdict whole = withWholeTable();
-        Verdict near =
-            withTable("sized", nearEntries / 2, figures.nearHits / figures.observed, false);
+        Verdict near = withTable("sized", nearEntries / 2, figures.nearHits / figures.observed);
         verdict = setting("MEMO_PASS_STRATEGY").empty() && figures.mostDistinct > nearEntries &&
                           near.gainNs > whole.gainNs
                       ? near
@@ -102,13 +101,13 @@ class Judge
         /* A small table can afford to be sparse, and then has few collisions. */
         double keys = std::max(figures.mostDistinct, 1.0);
         double room =
-            !collides || isDense ? 1 : std::clamp(mostScatteredEntries / keys, 2.0, 2 + 2 * keys);
+            !collides || isDense ? 1 : std::clamp(mostScatteredEntries / keys, 2.0, 2 + keys / 8);
         double lost = figures.distinct + (collides && !isDense ? figures.collisions / room : 0);
-        return withTable(strategy, room * figures.mostDistinct, 1 - lost / figures.observed, true);
+        return withTable(strategy, room * figures.mostDistinct, 1 - lost / figures.observed);
     }
 
     /* A hit in a table that has outgrown the nearer caches takes several times longer. */
-    Verdict withTable(StringRef strategy, double entries, double reuse, bool grows) const
+    Verdict withTable(StringRef strategy, double entries, double reuse) const
     {
         unsigned words = Words(varying).count() + valueWords(candidate.type());
         auto atWords = [&](double shortNs, double longNs) {
@@ -116,11 +115,13 @@ class Judge
         };
         double bytes = 8 * words * std::min(entries, verdict.figures.mostDistinct);
         double hitNs =
-            atWords(costs.hitNs, costs.longHitNs) + costs.hitNs * (bytes > 4 << 20     ? 4
+            atWords(costs.hitNs, costs.longHitNs) + costs.hitNs * (bytes > 16 << 20    ? 8
+                                                                   : bytes > 2 << 20   ? 3
                                                                    : bytes > 512 << 10 ? 1
                                                                                        : 0);
-        /* About half of a miss that takes new memory goes to that. */
-        double missNs = atWords(costs.missNs, costs.longMissNs) / (grows ? 1 : 2);
+        /* The costs are those of `sized`. A log and its index take about three times as long. */
+        double missNs = atWords(costs.missNs, costs.longMissNs) * (strategy == "adaptive" ? 3 : 1) +
+                        (bytes > 512 << 10 ? 2 * costs.hitNs : 0);
         Verdict with = verdict;
         with.strategy = strategy;
         with.entries = unsigned(std::clamp(entries, 1.0, mostEntries));
