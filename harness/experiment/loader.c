@@ -73,9 +73,11 @@ bool loader_add_libraries(struct workspace *workspace, const char *list, const c
     return true;
 }
 
+/* The loader writes to descriptor 3, which a script may take over. `scopes` says nothing at exit.
+ */
 void loader_trace(struct pool *pool, struct words *environment, const char *trace_folder)
 {
-    emulator_set_for_program(pool, environment, "LD_DEBUG", "files");
+    emulator_set_for_program(pool, environment, "LD_DEBUG", "scopes");
     emulator_set_for_program(pool, environment, "LD_DEBUG_OUTPUT",
                              path_join(pool, trace_folder, "loader"));
 }
@@ -88,16 +90,18 @@ static bool names_library(const char *traced, const char *library)
 
 static bool trace_shows(const char *trace_path, const char *library)
 {
-    static const char marker[] = "calling init: ";
+    static const char marker[] = "\tobject=";
     FILE *trace = fopen(trace_path, "re");
     if (!trace)
         return false;
     bool found = false;
     char line[8192];
     while (!found && fgets(line, sizeof line, trace)) {
-        line[strcspn(line, "\n")] = '\0';
-        const char *at = strstr(line, marker);
-        found = at && names_library(at + strlen(marker), library);
+        char *at = strstr(line, marker), *end = strstr(line, " [0]\n");
+        if (!at || !end)
+            continue;
+        *end = '\0';
+        found = names_library(at + strlen(marker), library);
     }
     fclose(trace);
     return found;

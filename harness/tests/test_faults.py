@@ -129,6 +129,14 @@ def test_a_library_that_did_not_load_is_failed(bench, name):
     assert "did not load" in outcome.line("v")["reason"]
 
 
+def test_the_loader_s_report_stays_out_of_a_script_s_own_descriptor(bench, library):
+    outcome = bench.run(f"""
+        apps: [{{name: a, run: "bash -c 'exec 3>result; echo 5 >&3'", outputs: result}}]
+        variants: [{{name: v, env: {{LD_PRELOAD: {library}}}}}]
+        """)
+    assert outcome.status == 0 and outcome.line("v")["pairs"] == "2"
+
+
 def test_a_static_program_behind_a_shell_cannot_be_preloaded(bench, library):
     outcome = bench.run(f"""
         apps: [{{name: a, build: $CC -static -o $OUT solver.c -lm, run: $OUT | cat}}]
