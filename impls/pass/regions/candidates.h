@@ -18,6 +18,7 @@ struct Candidate {
     std::unique_ptr<Lifter> sliceLifter = {};
     std::unique_ptr<RecursiveLifter> recursion = {};
     SmallVector<WeakTrackingVH> arguments = {};
+    SmallVector<Instruction *> outputs = {};
     SmallVector<GlobalVariable *> watched = {}; /* their epoch is the core's last parameter */
     SmallPtrSet<Instruction *, 16> members = {};
     std::string inputs = {}; /* equal for regions whose tables can merge */
@@ -126,6 +127,12 @@ class CandidateFinder
             refusal = Obstacle{"its result holds an address"};
         else
             refusal = lift(candidate);
+        if (!refusal && changesAnInputEarly(candidate)) {
+            shop.erase(candidate.body);
+            Slice earlier = slice;
+            earlier.schedule(true);
+            return take(earlier);
+        }
         if (!refusal) {
             SmallVector<Instruction *> members = slice.members();
             candidate.members.insert(members.begin(), members.end());
@@ -138,11 +145,33 @@ class CandidateFinder
         return refusal->isAboutCost;
     }
 
+    /* A probe would then replay it with inputs that it never had, and might divide by zero. */
+    static bool changesAnInputEarly(const Candidate &candidate)
+    {
+        const Slice &slice = *candidate.slice;
+        const Interface &interface = candidate.lifter().interface;
+        Effects early, inputs;
+        for (unsigned i : slice.steps.set_bits())
+            if (i < slice.position)
+                early.add(slice.step(i).effects);
+        for (const Input &input : interface.inputs) {
+            if (input.kind != Input::MEMORY)
+                continue;
+            const Place &place = interface.places.at(input.cell.place);
+            inputs.touch(place.parameter >= 0
+                             ? getUnderlyingObject(candidate.arguments[place.parameter], 0)
+                             : place.global,
+                         false);
+        }
+        return early.conflictsWith(inputs);
+    }
+
     Refusal lift(Candidate &candidate)
     {
         const Slice &slice = *candidate.slice;
         Extractor extractor(slice, ranks, work.getName() + ".region");
         candidate.body = extractor.body;
+        candidate.outputs = extractor.outputs;
         candidate.arguments.assign(extractor.arguments.begin(), extractor.arguments.end());
         Flattener flattener(shop, *extractor.body);
         Function &flat = *flattener.flat;

@@ -33,10 +33,10 @@ struct Effects {
         mayFold |= other.mayFold;
     }
 
-    bool writesBeyondLocals() const
+    bool mayWrite(bool localsCount) const
     {
-        return any_of(touched, [](auto touch) {
-            return touch.second && !isa_and_nonnull<AllocaInst>(touch.first);
+        return any_of(touched, [&](auto touch) {
+            return touch.second && (localsCount || !isa_and_nonnull<AllocaInst>(touch.first));
         });
     }
 
@@ -117,6 +117,16 @@ class EffectsOf
     const PrivateMemory &memory;
     DenseMap<const Version *, Effects> summaries;
 
+    /* flang also restores the stack around arrays of fixed length. */
+    static bool mayFreeArrays(const CallBase &restore)
+    {
+        return !isFortran(*restore.getModule()) ||
+               any_of(instructions(*restore.getFunction()), [](const Instruction &instruction) {
+                   auto *local = dyn_cast<AllocaInst>(&instruction);
+                   return local && !local->isStaticAlloca();
+               });
+    }
+
     Refusal check(const Instruction &instruction) const
     {
         if (Refusal refusal = checkInstruction(instruction))
@@ -126,7 +136,7 @@ class EffectsOf
         auto *call = dyn_cast<CallBase>(&instruction);
         if (!call)
             return std::nullopt;
-        if (call->getIntrinsicID() == Intrinsic::stackrestore && !isFortran(*call->getModule()))
+        if (call->getIntrinsicID() == Intrinsic::stackrestore && mayFreeArrays(*call))
             return obstacleAt(*call, "it has an array of variable length");
         const LibmFunction *libm = calledLibm(*call);
         if ((libm && wishes.forbids(libm->name)) ||

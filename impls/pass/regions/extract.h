@@ -40,6 +40,7 @@ class Extractor
   public:
     Function *body;
     SmallVector<Value *> arguments;
+    SmallVector<Instruction *> outputs;
     SmallDenseSet<unsigned> scratch; /* the parameters for locals that only the slice uses */
 
     Extractor(const Slice &itsSlice, InputRanks &ranks, const Twine &name) : slice(itsSlice)
@@ -56,9 +57,9 @@ class Extractor
         for (auto [i, argument] : enumerate(arguments))
             if (isa<AllocaInst>(argument) && isUsedOnlyInSlice(*argument))
                 scratch.insert(i);
-        SmallVector<Instruction *> outputs = slice.outputs();
+        outputs = slice.outputs();
         Function &host = *slice.step(slice.position).main().getFunction();
-        body = siblingOf(host, typeFor(outputs, host.getContext()), name);
+        body = siblingOf(host, typeFor(host.getContext()), name);
         for (auto [argument, parameter] : zip(arguments, body->args()))
             map[argument] = &parameter;
         blocks.push_back(BasicBlock::Create(body->getContext(), "", body));
@@ -66,7 +67,7 @@ class Extractor
             append(*local);
         for (unsigned i : slice.steps.set_bits())
             copy(slice.step(i));
-        returnOutputs(outputs);
+        returnOutputs();
         moveIntoOwnScope(*body, host);
     }
 
@@ -97,7 +98,7 @@ class Extractor
                (!slice.stretch->isInCycle || any_of(local.users(), startsAfresh));
     }
 
-    FunctionType *typeFor(ArrayRef<Instruction *> outputs, LLVMContext &context) const
+    FunctionType *typeFor(LLVMContext &context) const
     {
         SmallVector<Type *> parameters, results;
         for (Value *argument : arguments)
@@ -143,7 +144,7 @@ class Extractor
             append(phi);
     }
 
-    void returnOutputs(ArrayRef<Instruction *> outputs)
+    void returnOutputs()
     {
         remapInstructionsInBlocks(blocks, map);
         IRBuilder<> build(blocks.back());
@@ -157,12 +158,14 @@ class Extractor
     }
 };
 
-/* Takes a slice out of its host. `results` is what its body returns, and precedes all their uses.
+/*
+ * Takes a slice out of its host. `results` is what its body returns, and precedes all their uses.
+ * `outputs` are the extractor's: some may since have lost their last use to another region.
  */
-inline void replaceSlice(const Slice &slice, Value *results, Instruction &at, Versions &versions)
+inline void replaceSlice(const Slice &slice, ArrayRef<Instruction *> outputs, Value *results,
+                         Instruction &at, Versions &versions)
 {
     SmallVector<Instruction *> members = slice.members();
-    SmallVector<Instruction *> outputs = slice.outputs();
     for (auto [i, output] : enumerate(outputs))
         output->replaceAllUsesWith(
             outputs.size() == 1 ? results : BuilderAt(at).CreateExtractValue(results, i));

@@ -164,7 +164,7 @@ class Installer
             results = addFallback(candidate, *fallback, at, results);
         else
             fallback->eraseFromParent();
-        replaceSlice(*candidate.slice, results, marker, versions);
+        replaceSlice(*candidate.slice, candidate.outputs, results, marker, versions);
         marker.eraseFromParent();
     }
 

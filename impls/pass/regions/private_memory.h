@@ -24,7 +24,7 @@ class PrivateMemory
             if (global.isConstant() || !global.hasLocalLinkage() || global.isThreadLocal() ||
                 global.isExternallyInitialized() || global.hasSection())
                 continue;
-            Reach reach = follow(global);
+            Reach reach = follow(global, true);
             if (reach.escapes)
                 continue;
             if (reach.stores.empty())
@@ -114,10 +114,11 @@ class PrivateMemory
     using Parameters = SmallPtrSet<const Value *, 4>;
 
     struct Reach {
+        bool withFallbacks; /* whose calls, being copies, reach no specialised version */
         bool escapes = false;
-        SetVector<Instruction *> stores; /* all that may write it */
-        Parameters parameters;           /* that may point into it */
-        SetVector<Value *> addresses;
+        SetVector<Instruction *> stores = {}; /* all that may write it */
+        Parameters parameters = {};           /* that may point into it */
+        SetVector<Value *> addresses = {};
     };
 
     Workshop &shop;
@@ -157,10 +158,14 @@ class PrivateMemory
         if (!reachesItsDefinition(call) || !callee->hasExactDefinition() ||
             callee->hasFnAttribute(Attribute::Naked) || use.getOperandNo() >= callee->arg_size())
             return false;
-        Version *version = versions.reachedBy(call);
-        Argument *parameter = (version ? version->work : callee)->getArg(use.getOperandNo());
-        reach.parameters.insert(parameter);
-        reach.addresses.insert(parameter);
+        auto enter = [&](Version *version) {
+            Argument *parameter = (version ? version->work : callee)->getArg(use.getOperandNo());
+            reach.parameters.insert(parameter);
+            reach.addresses.insert(parameter);
+        };
+        enter(versions.reachedBy(call));
+        if (reach.withFallbacks)
+            enter(versions.unspecialised(call));
         return true;
     }
 
@@ -184,9 +189,9 @@ class PrivateMemory
         return call && followCall(*call, use, reach);
     }
 
-    Reach follow(GlobalVariable &global) const
+    Reach follow(GlobalVariable &global, bool withFallbacks = false) const
     {
-        Reach reach;
+        Reach reach = {withFallbacks};
         global.removeDeadConstantUsers();
         reach.addresses.insert(&global);
         for (size_t i = 0; i < reach.addresses.size(); i++)

@@ -69,9 +69,10 @@ struct Slice {
 
     /*
      * Finds its position, and drops the steps that cannot move there. That is as late as can be,
-     * but no later than its first store, where a probe must have read its inputs.
+     * but no later than its first store, where a probe must have read its inputs. A store to a
+     * local counts only if `localsAreInputs`.
      */
-    void schedule()
+    void schedule(bool localsAreInputs = false)
     {
         std::optional<unsigned> deadline;
         Effects taken, passed;
@@ -83,7 +84,7 @@ struct Slice {
                  })))
                 steps.reset(i);
             if (!deadline &&
-                (steps[i] ? next.effects.writesBeyondLocals()
+                (steps[i] ? next.effects.mayWrite(localsAreInputs)
                           : next.effects.conflictsWith(taken) ||
                                 any_of(next.operands, [&](Value *it) { return contains(it); })))
                 deadline = i;

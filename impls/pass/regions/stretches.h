@@ -88,9 +88,8 @@ class StretchFinder
                 if (found != hammocks.end())
                     addHammock(found->second);
                 BasicBlock *only = block->getSingleSuccessor();
-                block = found != hammocks.end()                ? found->second.exit
-                        : only && only->getSinglePredecessor() ? only
-                                                               : nullptr;
+                bool goesOn = only && only->getSinglePredecessor() && only->phis().empty();
+                block = found != hammocks.end() ? found->second.exit : goesOn ? only : nullptr;
             }
         }
     }

@@ -52,7 +52,13 @@ class Versions
     Version *reachedBy(const CallBase &call) const
     {
         Version *version = calls.lookup(const_cast<CallBase *>(&call));
-        return version ? version : general.lookup(call.getCalledFunction());
+        return version ? version : unspecialised(call);
+    }
+
+    /* What a copy of the call reaches. */
+    Version *unspecialised(const CallBase &call) const
+    {
+        return general.lookup(call.getCalledFunction());
     }
 
     bool isRecursive(const Version &version) const
