@@ -8,6 +8,7 @@ source text that defines `run_case`. A comment in it says what must come of that
 """
 import json
 import os
+import random
 import re
 import shutil
 import subprocess
@@ -75,6 +76,7 @@ class Run:
 class Program:
     path: Path
     remarks: list
+    diagnostics: str = ""
 
     def run(self, *arguments, stats=True, **settings):
         """With tables from the first call on."""
@@ -129,6 +131,52 @@ class Cases(Pair):
         return run
 
 
+@dataclass
+class Profiled:
+    """A profile-guided build. Choices rest on measured times, so tests forge the figures."""
+    forge: "Forge"
+    words: tuple
+    plain: Program
+    probed: Program
+
+    def record(self, *arguments):
+        """Returns all of the profile's lines so far."""
+        run, expected = self.probed.run(*arguments), self.plain.run(*arguments)
+        assert (run.stdout, run.stderr) == (expected.stdout, expected.stderr)
+        return self.lines()
+
+    def lines(self):
+        text = (self.forge.folder / "recorded.memoprof").read_text()
+        return [json.loads(line) for line in text.splitlines()]
+
+    def forged(self, figures=lambda probe: {}):
+        """A line by which each candidate that ran gains much, and as much as any other. `figures`
+        gives changes to that, or None to leave the candidate out."""
+        seen = {(probe["file"], probe["function"], probe["probe"]): probe
+                for line in self.lines() for probe in line["probes"] if "observed" in probe}
+        probes = [{**probe, "executions": 10**6, "observed": 10**6, "distinct": 256,
+                   "most_distinct": 256, "collisions": 0, "near_hits": 0, "cost_ps": 10**8,
+                   "varied_bytes": "f" * 16, **changes}
+                  for _, probe in sorted(seen.items()) if (changes := figures(probe)) is not None]
+        return {"memo_profile": 1, "cpu_ns": 10**12, "hit_ps": 2000, "miss_ps": 10000,
+                "long_hit_ps": 8000, "long_miss_ps": 40000, "probes": probes}
+
+    def forged_at_random(self, seed):
+        """Any candidates, any size of table, and false claims that inputs never change."""
+        draw = random.Random(seed)
+        share = draw.choice([0.4, 0.7, 1])
+        return self.forged(lambda probe: None if draw.random() > share else {
+            "cost_ps": draw.choice([1, 3, 9]) * 10**8,
+            "most_distinct": draw.choice([1, 16, 256, 5000]),
+            "varied_bytes": draw.choice(["0", "ff", f"{draw.getrandbits(64):x}", "f" * 16])})
+
+    def use(self, *lines, strategy="direct"):
+        (self.forge.folder / "used.memoprof").write_text(
+            "".join(json.dumps(line) + "\n" for line in lines))
+        return Pair(self.plain, self.forge.compile(*self.words, "-fmemo-profile-use=used.memoprof",
+                                                   output="memoized", strategy=strategy))
+
+
 def c_main(names):
     branches = "".join(f'if (!strcmp(argv[1], "{name}")) run_{name}();\n' for name in names)
     return f"int main(int argc, char **argv)\n{{\n{branches}return argc != 2;\n}}\n"
@@ -153,12 +201,17 @@ class Forge:
         (self.folder / name).write_text(source + "\n")
         return name
 
-    def compile(self, *words, output, plain=False, strategy="direct"):
-        """The first word is a file, whose suffix chooses the compiler. `direct` never bypasses."""
+    def driver(self, name):
+        if not (self.bin / name).exists():
+            pytest.skip(f"{name} was not built: it needs clang-19 and llvm-19-dev")
+        return self.bin / name
+
+    def compile(self, *words, output, plain=False, strategy="direct", fails=False):
+        """The first word is a file, whose suffix chooses the compiler. `direct` never bypasses.
+        With no strategy, the pass chooses."""
         suffix = Path(words[0]).suffix
         driver, compiler = COMPILERS.get(suffix, COMPILERS[".c"])
-        if not (self.bin / driver).exists():
-            pytest.skip(f"{driver} was not built: it needs clang-19 and llvm-19-dev")
+        driver = self.driver(driver)
         if not shutil.which(compiler):
             pytest.skip(f"{compiler} is not installed")
         if "-fuse-ld=lld" in words and not shutil.which("ld.lld-19"):
@@ -166,23 +219,29 @@ class Forge:
         if plain:
             command = [compiler, *(word for word in words if not word.startswith("-fmemo-"))]
         else:
-            command = [self.bin / driver, f"-fmemo-strategy={strategy}", "-Rpass=memo",
-                       "-Rpass-missed=memo", *words]
+            command = [driver, *([f"-fmemo-strategy={strategy}"] if strategy else []),
+                       "-Rpass=memo", "-Rpass-missed=memo", *words]
             if suffix != ".f90":  # a release of clang trusts its passes unless told
                 command += ["-fverify-intermediate-code", "-fno-caret-diagnostics"]
         libraries = [] if "-c" in words or "-S" in words else ["-lm"]
         done = subprocess.run([*command, "-ffp-contract=off", *libraries, "-o", output],
                               cwd=self.folder, env={**os.environ, "MEMO_PASS_CHECK": "1"},
                               text=True, capture_output=True, timeout=120)
-        assert done.returncode == 0, "\n".join(
+        diagnostics = "\n".join(
             line for line in done.stderr.splitlines() if not REMARK.search(line))
+        assert done.returncode == int(fails), diagnostics
         return Program(self.folder / output, [
             Remark(Path(file).name, int(line), name, not negation, text)
-            for file, line, name, negation, text in REMARK.findall(done.stderr)])
+            for file, line, name, negation, text in REMARK.findall(done.stderr)], diagnostics)
 
     def pair(self, *words, **options):
         return Pair(self.compile(*words, output="plain", plain=True),
                     self.compile(*words, output="memoized", **options))
+
+    def profiled(self, *words):
+        return Profiled(self, words, self.compile(*words, output="plain", plain=True),
+                        self.compile(*words, "-fmemo-profile-generate=recorded.memoprof",
+                                     output="probed"))
 
     def cases(self, file, cases, *flags, **options):
         lines, expectations = [], {}

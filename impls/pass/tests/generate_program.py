@@ -1,14 +1,16 @@
-"""Prints a random C program for the differential test: python3 generate_program.py SEED
+"""Prints a random C program for the differential test: python3 generate_program.py SEED [regions]
 
 It has no undefined behaviour, and prints one digest for each function f0, f1, ...: of results,
 outputs, globals and errno over many calls. Those draw from few inputs, so tables hit, and change
-one input at a time, so a key that lacks one gives a wrong result.
+one input at a time, so a key that lacks one gives a wrong result. With `regions` the functions are
+impure loops, of which only parts can be reused.
 """
 import random
 import sys
 from dataclasses import dataclass, field, replace
 
 FUNCTIONS = 24
+REGION_HELPERS, REGION_DRIVERS = 3, 6
 
 PRELUDE = r"""#include <errno.h>
 #include <math.h>
@@ -305,5 +307,75 @@ class Generator:
         return f"{PRELUDE}\n{functions}\nint main(void)\n{{\n{exercises}}}"
 
 
+class RegionGenerator(Generator):
+    """Adds arrays, local and private, and functions that report as they go."""
+
+    ARRAYS = """static double weights[8] = {1, 2, 3, 4, 5, 6, 7, 8};
+static void put(double *to, double x) { *to = x; }
+"""
+
+    def __init__(self, seed):
+        super().__init__(seed)
+        self.in_driver = False
+
+    def sweep(self, scope):
+        index = self.new_name()
+        arrays = ["kept", "fresh", "cells", "row"]
+        inner = replace(scope, only_read=scope.only_read + 4 * [
+            f"{self.pick(arrays)}[{index}]", f"{self.pick(arrays)}[3 - {index}]"])
+        guard = self.pick(["", "", "", f"if {self.condition(inner, 0)} ",
+                           f"if {self.condition(inner, 0)} break; else "])
+        target = self.pick([f"{array}[{index}]" for array in arrays] + ["s"])
+        return (f"for (int {index} = 0; {index} < {self.pick('344')}; {index}++) {guard}{target} "
+                f"{self.pick(['=', '=', '+='])} {self.pick(COSTLY)}({self.real(inner, 1)});")
+
+    def statement(self, scope, depth):
+        kind = self.random.randrange(24) if self.in_driver else None
+        if kind in (0, 1, 2, 3):
+            return self.sweep(scope)
+        if kind == 4:
+            return f"note({self.pick(scope.reals + ['errno'])});"
+        if kind == 5:
+            return f"if {self.condition(scope, 0)} {self.pick(['break', 'continue'])};"
+        if kind == 6:
+            element, value = f"weights[{self.whole(scope, 0)} % 8]", self.real(scope, 0)
+            return f"if {self.condition(scope, 0)} " + self.pick([
+                f"{element} = {value};", f"put(&{element}, {value});",
+                "memcpy(weights + 2, cells, sizeof cells);"])
+        if kind in (7, 8):
+            return (f"{self.pick('st')} = {self.pick(COSTLY)}"
+                    f"(weights[{self.whole(scope, 0)} % 8] + {self.real(scope, 0)});")
+        if kind == 9:
+            return (f"switch ({self.whole(scope, 0)} % 4) {{ "
+                    f"case 0: t = erf({self.real(scope, 1)}); "
+                    f"case 1: s += j0({self.real(scope, 0)}); break; case 2: n++; }}")
+        return super().statement(scope, depth)
+
+    def driver(self, name):
+        kinds = ["double", "double *"] + [self.pick(ARGUMENTS) for _ in range(2)]
+        function = Function(name, "double", kinds, {})
+        scope = self.scope_of(function)
+        for array in "kept", "fresh":
+            scope.reals.append(f"{array}[{self.random.randrange(4)}]")
+        self.in_driver = True
+        body = "\n    ".join(self.block(scope, 2) for _ in range(3))
+        self.in_driver = False
+        parameters = ", ".join(f"{kind} p{index}" for index, kind in enumerate(kinds))
+        return function, (
+            f"{self.pick(['', 'static '])}double {function.name}({parameters})\n{{\n"
+            "    double s, t = 1, kept[4] = {1, 2, 3, 4}, *row = reals[0];\n    unsigned n = 1;\n"
+            "    for (int step = 0; step < 3; step++) {\n"
+            f"    double fresh[4] = {{p0, 1, 2, t}};\n    s = p0;\n    {body}\n"
+            "    note(s), note(n);\n    }\n    return s + t;\n}\n")
+
+    def program(self):
+        texts = [self.function() for _ in range(REGION_HELPERS)]
+        drivers = dict(self.driver(f"f{REGION_HELPERS + i}")[::-1] for i in range(REGION_DRIVERS))
+        exercises = "".join(map(self.exercise, self.functions + list(drivers.values())))
+        functions = "\n".join([*texts, *drivers])
+        return f"{PRELUDE}{self.ARRAYS}\n{functions}\nint main(void)\n{{\n{exercises}}}"
+
+
 if __name__ == "__main__":
-    print(Generator(int(sys.argv[1])).program())
+    generator = RegionGenerator if sys.argv[2:] == ["regions"] else Generator
+    print(generator(int(sys.argv[1])).program())
