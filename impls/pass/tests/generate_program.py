@@ -322,7 +322,8 @@ static void put(double *to, double x) { *to = x; }
         index = self.new_name()
         arrays = ["kept", "fresh", "cells", "row"]
         inner = replace(scope, only_read=scope.only_read + 4 * [
-            f"{self.pick(arrays)}[{index}]", f"{self.pick(arrays)}[3 - {index}]"])
+            f"{self.pick(arrays)}[{index}]", f"{self.pick(arrays)}[3 - {index}]",
+            f"weights[({index} + {self.whole(scope, 0)}) % 8]"])
         guard = self.pick(["", "", "", f"if {self.condition(inner, 0)} ",
                            f"if {self.condition(inner, 0)} break; else "])
         target = self.pick([f"{array}[{index}]" for array in arrays] + ["s"])
@@ -337,7 +338,7 @@ static void put(double *to, double x) { *to = x; }
             return f"note({self.pick(scope.reals + ['errno'])});"
         if kind == 5:
             return f"if {self.condition(scope, 0)} {self.pick(['break', 'continue'])};"
-        if kind == 6:
+        if kind in (6, 10, 11):
             element, value = f"weights[{self.whole(scope, 0)} % 8]", self.real(scope, 0)
             return f"if {self.condition(scope, 0)} " + self.pick([
                 f"{element} = {value};", f"put(&{element}, {value});",

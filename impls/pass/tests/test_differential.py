@@ -16,7 +16,7 @@ SEEDS = int(os.environ.get("DIFFERENTIAL_SEEDS", 0))
 TRIALS = ([(seed, level) for seed in range(SEEDS) for level in range(4)] or
           [(level, level) for level in range(4)])
 LEAST_SHARE_WITH_HITS = 1 / 4
-REGION_TRIALS = [(seed, seed % 4) for seed in range(SEEDS)] or [(0, 0), (2, 2)]
+REGION_TRIALS = [(seed, seed % 4) for seed in range(SEEDS)] or [(3, 0), (5, 2)]
 
 
 @pytest.mark.parametrize("seed, level", TRIALS)
