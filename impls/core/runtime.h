@@ -6,6 +6,7 @@
 #include "impls/core/fpu.h"
 #include "impls/core/process.h"
 #include "impls/core/profile.h"
+#include "impls/core/wishes.h"
 
 #include <time.h>
 
@@ -28,6 +29,7 @@ struct memo_function {
     bool selected; /* by MEMO_FUNCTIONS, and the strategy supports its shape */
     uint32_t expected_entries, break_even_hits; /* as in struct memo_config */
     struct memo_counters *tableless; /* counts the calls of all threads that have no table for it */
+    const struct memo_wishes *wishes; /* or NULL */
 };
 
 /*

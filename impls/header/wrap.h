@@ -99,7 +99,7 @@ MEMO_INLINE void memo_leave_scope(struct memo_call **unfinished)
     static const struct memo_field name##_memo_fields[] = {                                        \
         MEMO_EACH(MEMO_FIELD, __VA_ARGS__){0, 0, 0, 0}};                                           \
     static struct memo_embedded_function name##_memo_function                                      \
-        __attribute__((unused)) = {{label, false, 0, 0, NULL}, false, name##_memo_fields};         \
+        __attribute__((unused)) = {{label, false, 0, 0, NULL, NULL}, false, name##_memo_fields};   \
     static __thread struct memo_slot name##_memo_slot __attribute__((unused, aligned(16)));        \
     static unsigned name##_memo_clears __attribute__((unused));                                    \
     static __thread unsigned name##_memo_clears_seen __attribute__((unused));                      \
