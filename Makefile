@@ -47,7 +47,7 @@ LONG_CHECKS :=  # phony targets that `make check-long` runs
 include $(wildcard $(addsuffix /rules.mk,impls harness microbench apps ci))
 -include $(shell find $(BUILD) -name '*.d' -type f 2>/dev/null)
 
-.PHONY: all reproduce test test-built unit-tests check-long clean
+.PHONY: all reproduce test test-built check-slow-tests unit-tests check-long clean
 all: $(PRODUCTS)
 	@for reason in $(LEFT_OUT); do echo "not built: $$reason"; done
 	$(if $(and $(CROSS),$(LEFT_OUT)),@echo "A cross build needs those for $(TRIPLET): see docs/arm.md.")
@@ -65,12 +65,20 @@ test:
 
 check-long:
 	@ci/install-packages check-long
-	@$(MAKE) --no-print-directory all $(LONG_CHECKS)
+	@$(MAKE) --no-print-directory all check-slow-tests $(LONG_CHECKS)
+
+# $(call run_pytest,MARKER-EXPRESSION)
+define run_pytest
+python=$$(ci/find-python pytest); \
+spread=$$("$$python" -c 'import xdist' 2>/dev/null && echo --numprocesses auto --dist loadfile); \
+MEMOBENCH_BUILD=$(BUILD) "$$python" -m pytest $$spread -m '$(1)' $(PYTEST_ARGS)
+endef
 
 test-built: all unit-tests $(TEST_HELPERS) $(OTHER_TESTS)
-	python=$$(ci/find-python pytest); \
-	spread=$$("$$python" -c 'import xdist' 2>/dev/null && echo --numprocesses auto --dist loadfile); \
-	MEMOBENCH_BUILD=$(BUILD) "$$python" -m pytest $$spread $(PYTEST_ARGS)
+	$(call run_pytest,not slow)
+
+check-slow-tests: all $(TEST_HELPERS)
+	$(call run_pytest,slow)
 
 unit-tests: $(UNIT_TESTS)
 	@set -e; for test in $^; do echo "$$test"; $(EMULATOR) $$test; done

@@ -15,7 +15,9 @@ def test_a_function_that_is_defined_twice_does_not_link(root, tmp_path):
 
     write("harness/cli/main.c", "int answer(void);\nint main(void) { return answer(); }\n")
     write("harness/base/first.c", "int answer(void) { return 0; }\n")
-    write("harness/model/sampler/sampler.c", "int unused;\n")
+    for name in ("harness/model/sampler/sampler.c", "harness/try/witness/witness.c",
+                 "impls/core/libm.def", "impls/preload/rare.def"):
+        write(name, "int unused;\n")
     for name in "Makefile", "harness/rules.mk":
         shutil.copy(root / name, tmp_path / name)
     assert make().returncode == 0

@@ -35,6 +35,7 @@ def run_shipped(bench, root, *flags):
     return bench.outcome(bench.command("run", experiment, "--smoke", "--out", "out", *flags), "out")
 
 
+@pytest.mark.slow
 def test_the_shipped_apps_give_the_same_output_under_preload_and_header(bench, root):
     """`make reproduce SMOKE=1` takes these variants through the other inputs."""
     def listing():

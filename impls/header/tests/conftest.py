@@ -66,6 +66,7 @@ def shop(build, tmp_path):
     return Workshop(build, tmp_path)
 
 
-@pytest.fixture(params=COMPILERS)
+@pytest.fixture(params=["gcc-c11", pytest.param("gcc-c++17", marks=pytest.mark.slow),
+                        pytest.param("clang-c11", marks=pytest.mark.slow), "clang-c++17"])
 def compiler(request):
     return request.param

@@ -45,8 +45,9 @@ int main(void)
 
 
 @pytest.mark.parametrize("dialect, level", [
-    ("gcc-c11", "-O2"), ("gcc-c11", "-O1"), ("gcc-c++17", "-O2"), ("clang-c11", "-O2"),
-    ("clang-c++17", "-O1")])
+    ("gcc-c11", "-O2"), ("clang-c11", "-O2"),
+    *(pytest.param(*case, marks=pytest.mark.slow)
+      for case in [("gcc-c11", "-O1"), ("gcc-c++17", "-O2"), ("clang-c++17", "-O1")])])
 def test_every_function_hits_and_gives_libm_s_bits_errno_and_flags(shop, root, dialect, level):
     definitions = (root / "impls/core/libm.def").read_text()
     listed = re.findall(r"^MEMO_LIBM\((\w+), (\w+),", definitions, re.M)

@@ -7,6 +7,8 @@ import subprocess
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 NOT_NEEDED = {"microbench", "mypy", "sysroot", "tests", "traces"}
 
 
