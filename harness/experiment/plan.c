@@ -139,6 +139,19 @@ bool plan_check(const struct experiment *experiment, struct error *error)
     return selection_check(experiment, error);
 }
 
+/* Files are stamped by a coarse clock. Its next tick is after every stamp so far, and no later one.
+ */
+static struct timespec next_file_time(void)
+{
+    struct timespec first, now;
+    clock_gettime(CLOCK_REALTIME_COARSE, &first);
+    do {
+        nanosleep(&(struct timespec){.tv_nsec = 200000}, NULL);
+        clock_gettime(CLOCK_REALTIME_COARSE, &now);
+    } while (now.tv_sec == first.tv_sec && now.tv_nsec == first.tv_nsec);
+    return now;
+}
+
 void plan_make(struct plan *plan, const struct experiment *experiment)
 {
     size_t most = 0, families = 0;
@@ -147,7 +160,7 @@ void plan_make(struct plan *plan, const struct experiment *experiment)
     plan->groups = pool_zeroed(&plan->workspace->pool, most, sizeof *plan->groups);
     const size_t *heads = find_families(&plan->workspace->pool, experiment);
     plan->analyses = experiment->analyses;
-    clock_gettime(CLOCK_REALTIME_COARSE, &plan->began);
+    plan->began = next_file_time();
 
     for (size_t i = 0; i < experiment->app_count; i++) {
         const struct app *app = &experiment->apps[i];
