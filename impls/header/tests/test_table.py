@@ -46,7 +46,8 @@ int main(void)
     char line[40];
     for (const char *at = getenv("NUMBERS"); at && sscanf(at, "%39s", line) == 1;
          at += strlen(line) + 1)
-        printf("%a %a\n", MEMO_ROUNDED(atof(line), 40), (double)MEMO_ROUNDED((float)atof(line), 40));
+        printf("%a %a\n", MEMO_ROUNDED(atof(line), 40),
+               (double)MEMO_ROUNDED((float)atof(line), 40));
     return 0;
 }
 """
