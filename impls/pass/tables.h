@@ -59,6 +59,23 @@ inline unsigned wordsOf(const Unit &unit)
     return keyWords(unit.core->getFunctionType()) + valueWords(unit.core->getFunctionType());
 }
 
+inline bool hasFastLookUp(const Unit &unit)
+{
+    constexpr unsigned mostInlinedWords = 8;
+    return wordsOf(unit) <= mostInlinedWords || unit.strategy() == "sized";
+}
+
+/* At -O0 the callers stay as they are, but a profile counts on a look-up for the unit's shape. */
+inline void quickenGate(const Unit &unit, Wrapper &wrapper)
+{
+    if (!unit.expectedEntries() || !hasFastLookUp(unit))
+        return;
+    for (CallBase *call : callsTo(*wrapper.lookUp)) {
+        call->setCalledFunction(&wrapper.fastLookUp());
+        inlineCall(*call);
+    }
+}
+
 /*
  * In a tight loop, a call gets the gate and the look-up. Behind the gate goes the function's own
  * code again, so that the call costs next to nothing while the table is not wanted; that pays
@@ -67,8 +84,7 @@ inline unsigned wordsOf(const Unit &unit)
 inline void inlineUnit(Workshop &shop, const Unit &unit, Wrapper &wrapper,
                        SmallPtrSetImpl<CallBase *> &hot, SetVector<Function *> &touched)
 {
-    constexpr unsigned mostCopiedInstructions = 300, leastHostInstructions = 150,
-                       mostInlinedWords = 8;
+    constexpr unsigned mostCopiedInstructions = 300, leastHostInstructions = 150;
     SmallVector<CallBase *> calls = callsTo(*unit.placeholder);
     bool isSmall = !unit.libm && !unit.core->hasFnAttribute("memo-recursive") &&
                    calls.size() * unit.core->getInstructionCount() <= mostCopiedInstructions;
@@ -85,8 +101,7 @@ inline void inlineUnit(Workshop &shop, const Unit &unit, Wrapper &wrapper,
         SmallVector<CallBase *> brought;
         inlineCall(*call, &brought);
         for (CallBase *inner : brought) {
-            if (inner->getCalledFunction() == wrapper.lookUp && isHot &&
-                (wordsOf(unit) <= mostInlinedWords || unit.strategy() == "sized")) {
+            if (inner->getCalledFunction() == wrapper.lookUp && isHot && hasFastLookUp(unit)) {
                 inner->setCalledFunction(&wrapper.fastLookUp());
                 inlineCall(*inner);
             } else if (inner->getCalledFunction() == unit.core && copiesCore) {
@@ -161,6 +176,8 @@ inline void addTables(Workshop &shop)
     for (auto [unit, wrapper] : zip(units, wrappers))
         if (shop.optimizing)
             inlineUnit(shop, unit, wrapper, hot, touched);
+        else
+            quickenGate(unit, wrapper);
     for (Function *function : touched)
         shop.run(*function, "instcombine<no-verify-fixpoint>,early-cse,simplifycfg,loop-mssa(licm),"
                             "sink,simplifycfg");

@@ -59,21 +59,11 @@ class Installer
         return selection.verdicts.find(&candidate)->second;
     }
 
-    /* Regions with the same inputs share a table (Ding and Li, 2.5), while its entries stay short.
-     */
     static Table &tableFor(const Candidate &candidate, std::vector<Table> &tables)
     {
-        constexpr unsigned mostMergedWords = 16;
-        for (Table &table : tables) {
-            unsigned words = 1 + valueWords(candidate.type());
-            for (Candidate *member : table)
-                words += valueWords(member->type());
-            if (candidate.slice && table[0]->slice && table[0]->inputs == candidate.inputs &&
-                table[0]->watched == candidate.watched &&
-                table[0]->type()->params() == candidate.type()->params() &&
-                words <= mostMergedWords)
+        for (Table &table : tables)
+            if (mayJoin(candidate, table))
                 return table;
-        }
         return tables.emplace_back();
     }
 

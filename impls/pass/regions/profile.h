@@ -40,6 +40,11 @@ struct Figures {
 /* What a look-up costs, for a key and a value of one word each, and of sixteen. */
 struct TableCosts {
     double hitNs = 0, missNs = 0, longHitNs = 0, longMissNs = 0;
+
+    TableCosts times(double factor) const
+    {
+        return {hitNs * factor, missNs * factor, longHitNs * factor, longMissNs * factor};
+    }
 };
 
 class Profile

@@ -15,8 +15,10 @@ class Selection
   public:
     DenseMap<const Candidate *, Verdict> verdicts;
 
-    Selection(const Profile &itsProfile, const Versions &itsVersions, std::deque<Host> &hosts)
-        : profile(itsProfile), versions(itsVersions), costs(itsProfile.tableCosts())
+    Selection(const Profile &itsProfile, const Versions &itsVersions, std::deque<Host> &hosts,
+              bool optimizing)
+        : profile(itsProfile), versions(itsVersions),
+          costs(itsProfile.tableCosts().times(optimizing ? 1 : unoptimisedSlowness))
     {
         for (Host &host : hosts)
             plans[&host.version].host = &host;
@@ -36,6 +38,9 @@ class Selection
     /* For less, no table is worth its code and its place in the cache. */
     static constexpr double leastShare = 0.005;
     static constexpr double tie = 1.1; /* within the noise of a replay, the larger region wins */
+
+    /* The profile's look-ups were optimised. At -O0 one is a call, and spills at every branch. */
+    static constexpr double unoptimisedSlowness = 2;
 
     struct Plan {
         Host *host = nullptr;
@@ -120,8 +125,9 @@ class Selection
             chooseWithin(calleeOf(*site));
         SmallVector<Candidate *> worthy, chosen;
         for (auto [i, candidate] : enumerate(host.candidates))
-            if ((verdicts[&candidate] =
-                     Judge(candidate, figuresOf(plan, i + 1), costs, profile.cpuNs).verdict)
+            if ((verdicts[&candidate] = Judge(candidate, mergedValueWords(candidate, host),
+                                              figuresOf(plan, i + 1), costs, profile.cpuNs)
+                                            .verdict)
                     .rejection.empty())
                 worthy.push_back(&candidate);
         stable_sort(worthy, [](auto *a, auto *b) { return a->members.size() < b->members.size(); });

@@ -90,7 +90,7 @@ class RegionStage
         if (std::optional<std::string> failure = profile.read(profileToRead().str()))
             return shop.module.getContext().emitError("memo: " + *failure);
         warnOfChanges(profile);
-        Selection selection(profile, versions, hosts);
+        Selection selection(profile, versions, hosts, shop.optimizing);
         Installer installer(shop, versions, memory, selection);
         for (Host &host : hosts)
             installer.install(host);

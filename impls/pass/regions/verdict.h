@@ -32,14 +32,43 @@ struct Verdict {
     }
 };
 
+/* Regions with the same inputs share a table (Ding and Li, 2.5), while its entries stay short. */
+inline bool mayJoin(const Candidate &candidate, ArrayRef<Candidate *> table)
+{
+    constexpr unsigned mostMergedWords = 16;
+    unsigned words = 1 + valueWords(candidate.type());
+    for (Candidate *member : table)
+        words += valueWords(member->type());
+    return candidate.slice && table[0]->slice && table[0]->inputs == candidate.inputs &&
+           table[0]->watched == candidate.watched &&
+           table[0]->type()->params() == candidate.type()->params() && words <= mostMergedWords;
+}
+
+/* The words of its table's value, if the other regions that could join it are chosen too. */
+inline unsigned mergedValueWords(Candidate &candidate, Host &host)
+{
+    SmallVector<Candidate *> table = {&candidate};
+    unsigned words = valueWords(candidate.type());
+    for (Candidate &other : host.candidates) {
+        auto overlaps = [&](Candidate *member) {
+            return any_of(other.members, [&](auto *it) { return member->members.contains(it); });
+        };
+        if (&other != &candidate && mayJoin(other, table) && none_of(table, overlaps)) {
+            table.push_back(&other);
+            words += valueWords(other.type());
+        }
+    }
+    return words + (table.size() > 1);
+}
+
 class Judge
 {
   public:
     Verdict verdict;
 
-    Judge(const Candidate &itsCandidate, const Figures &figures, const TableCosts &itsCosts,
-          double cpuNs)
-        : verdict{figures}, candidate(itsCandidate), costs(itsCosts)
+    Judge(const Candidate &itsCandidate, unsigned itsValueWords, const Figures &figures,
+          const TableCosts &itsCosts, double cpuNs)
+        : verdict{figures}, candidate(itsCandidate), wordsOfValue(itsValueWords), costs(itsCosts)
     {
         if (!figures.observed || !figures.executions) {
             verdict.rejection = "it ran seldom or never";
@@ -63,6 +92,7 @@ class Judge
     static constexpr double margin = 1.25;
     static constexpr double nearEntries = 1024, mostEntries = 1 << 24, mostScatteredEntries = 4096;
     const Candidate &candidate;
+    unsigned wordsOfValue;
     const TableCosts &costs;
     SmallVector<Type *> varying;
 
@@ -109,7 +139,7 @@ class Judge
     /* A hit in a table that has outgrown the nearer caches takes several times longer. */
     Verdict withTable(StringRef strategy, double entries, double reuse) const
     {
-        unsigned words = Words(varying).count() + valueWords(candidate.type());
+        unsigned words = Words(varying).count() + wordsOfValue;
         auto atWords = [&](double shortNs, double longNs) {
             return shortNs + std::max(longNs - shortNs, 0.0) * (words - 2) / 30;
         };
