@@ -96,7 +96,12 @@ class Judge
     const TableCosts &costs;
     SmallVector<Type *> varying;
 
-    /* They are worth a comparison of their own only if the key becomes shorter. */
+    bool hasDenseKey() const
+    {
+        return varying.size() == 1 && varying[0]->isIntegerTy();
+    }
+
+    /* They are worth a comparison of their own only if the key becomes shorter, or dense. */
     void findSteadyInputs()
     {
         constexpr unsigned mostProfiledWords = 8, mostSteadyWords = 7;
@@ -111,7 +116,8 @@ class Judge
                                       maskTrailingOnes<uint64_t>(field.bytes));
         for (auto [i, type] : enumerate(inputs))
             (verdict.steady[i] ? steady : varying).push_back(type);
-        if (Words(varying).count() == layout.count() || Words(steady).count() > mostSteadyWords) {
+        if ((Words(varying).count() == layout.count() && !hasDenseKey()) ||
+            Words(steady).count() > mostSteadyWords) {
             verdict.steady.reset();
             varying.assign(inputs.begin(), inputs.end());
         }
@@ -121,7 +127,7 @@ class Judge
     Verdict withWholeTable() const
     {
         const Figures &figures = verdict.figures;
-        bool isDense = varying.size() == 1 && varying[0]->isIntegerTy();
+        bool isDense = hasDenseKey();
         StringRef strategy = setting("MEMO_PASS_STRATEGY");
         if (strategy.empty())
             strategy = candidate.slice && (isDense || figures.mostDistinct <= mostScatteredEntries)
@@ -136,7 +142,7 @@ class Judge
         return withTable(strategy, room * figures.mostDistinct, 1 - lost / figures.observed);
     }
 
-    /* A hit in a table that has outgrown the nearer caches takes several times longer. */
+    /* A look-up in a table that has outgrown the nearer caches takes several times longer. */
     Verdict withTable(StringRef strategy, double entries, double reuse) const
     {
         unsigned words = Words(varying).count() + wordsOfValue;
@@ -144,14 +150,16 @@ class Judge
             return shortNs + std::max(longNs - shortNs, 0.0) * (words - 2) / 30;
         };
         double bytes = 8 * words * std::min(entries, verdict.figures.mostDistinct);
+        double farNs = costs.hitNs * (bytes > 8 << 20     ? 10
+                                      : bytes > 2 << 20   ? 3
+                                      : bytes > 512 << 10 ? 1
+                                                          : 0);
+        /* The costs are those of `sized`. `adaptive` has a log and an index to keep. */
+        bool isAdaptive = strategy == "adaptive";
         double hitNs =
-            atWords(costs.hitNs, costs.longHitNs) + costs.hitNs * (bytes > 16 << 20    ? 8
-                                                                   : bytes > 2 << 20   ? 3
-                                                                   : bytes > 512 << 10 ? 1
-                                                                                       : 0);
-        /* The costs are those of `sized`. A log and its index take about three times as long. */
-        double missNs = atWords(costs.missNs, costs.longMissNs) * (strategy == "adaptive" ? 3 : 1) +
-                        (bytes > 512 << 10 ? 2 * costs.hitNs : 0);
+            atWords(costs.hitNs, costs.longHitNs) + (isAdaptive ? costs.hitNs / 2 : 0) + farNs;
+        double missNs = atWords(costs.missNs, costs.longMissNs) * (isAdaptive ? 3 : 1) + farNs +
+                        (farNs ? costs.hitNs : 0);
         Verdict with = verdict;
         with.strategy = strategy;
         with.entries = unsigned(std::clamp(entries, 1.0, mostEntries));
