@@ -271,6 +271,16 @@ MEMO_INLINE enum memo_answer memo_begin(struct memo_call *call, enum memo_answer
     return MEMO_MISS;
 }
 
+/* Whether the strategy of a steered table is to store a result. */
+MEMO_OUTLINE bool memo_steer_store(struct memo_table *table, const struct memo_function *function)
+{
+    const struct memo_wishes *wishes = function->wishes;
+    (void)table;
+    if (wishes->always_replace)
+        memo_chosen_keep(&table->strategy, !memo_read_shared(wishes->always_replace));
+    return !wishes->fully_offline || !memo_read_shared(wishes->fully_offline);
+}
+
 /* Only the first difference of a process is named: one is enough to refute purity. */
 static inline bool memo_first_difference(struct memo_process *process)
 {
@@ -301,7 +311,8 @@ MEMO_INLINE bool memo_finish(const struct memo_call *call, const uint64_t *key,
         return memo_words_equal(computed, remembered, call->shape.value_words) ||
                !memo_first_difference(call->runtime->process);
     }
-    if (memo_likely(storable && call->controls == call->thread->controls))
+    if (memo_likely(storable && call->controls == call->thread->controls) &&
+        (memo_likely(!call->table->steered) || memo_steer_store(call->table, call->function)))
         memo_chosen_store(&call->table->strategy, call->shape, key, computed);
     return true;
 }

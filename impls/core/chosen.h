@@ -53,6 +53,12 @@ typedef struct MEMO_JOIN(memo_, MEMO_STRATEGY, ) memo_chosen;
 #define memo_chosen_amend memo_chosen_store
 #endif
 
+#if MEMO_JOIN(MEMO_, MEMO_STRATEGY, _KEEPS)
+#define memo_chosen_keep MEMO_JOIN(memo_, MEMO_STRATEGY, _keep)
+#else
+#define memo_chosen_keep(table, keeps) ((void)0)
+#endif
+
 #if MEMO_JOIN(MEMO_, MEMO_STRATEGY, _TIMES)
 #define memo_chosen_calling MEMO_JOIN(memo_, MEMO_STRATEGY, _calling)
 #define memo_chosen_returned MEMO_JOIN(memo_, MEMO_STRATEGY, _returned)

@@ -62,6 +62,7 @@ struct __attribute__((aligned(64))) memo_table {
     bool only_counted;              /* nothing else keeps its handle closed */
     bool on_timed_leave;            /* within a call that MEMO_PROFILE times */
     bool starts_page;
+    bool steered; /* something beside the strategy has a say in its stores */
 };
 
 /* Lives in TLS, and starts as zeros. */
@@ -174,6 +175,16 @@ static inline struct memo_table *memo_place_table(struct memo_thread *thread)
     return table;
 }
 
+static inline void memo_grant_wishes(struct memo_table *table, const struct memo_wishes *wishes,
+                                     struct memo_config *config)
+{
+    if (wishes->entries)
+        config->entries = wishes->entries < UINT32_MAX ? wishes->entries : UINT32_MAX;
+    if (wishes->options)
+        memo_parse_options(wishes->options, &memo_chosen_traits, config->options);
+    table->steered = wishes->always_replace || wishes->fully_offline;
+}
+
 /* Returns NULL without memory. */
 MEMO_OUTLINE struct memo_table *memo_add_table(struct memo_runtime *runtime,
                                                struct memo_thread *thread,
@@ -197,6 +208,8 @@ MEMO_OUTLINE struct memo_table *memo_add_table(struct memo_runtime *runtime,
         struct memo_config config;
         config.entries = runtime->settings.entries;
         memcpy(config.options, runtime->settings.options, sizeof config.options);
+        if (function->wishes)
+            memo_grant_wishes(table, function->wishes, &config);
         config.account = &thread->account;
         config.function = name;
         config.expected_entries = memo_read_shared(&function->expected_entries);

@@ -39,6 +39,9 @@
  * and add void memo_NAME_amend(table, shape, key, value), which replaces the value after a hit. A
  * merged table does so as its regions add their results. Keeping the older value is never wrong.
  *
+ * A strategy that can let an old entry stay on a collision can define MEMO_NAME_KEEPS as 1 and add
+ * void memo_NAME_keep(table, bool keeps), which holds from the next store on.
+ *
  * A strategy adds figures of its own to a function's entry in MEMO_STATS by asking in init for
  * memo_figure(config->figures, "name"), and passing the answer to memo_add_to_figure.
  *

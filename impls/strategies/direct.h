@@ -10,6 +10,8 @@
 #include "impls/strategies/direct/hash.h"
 #include "impls/strategies/direct/thresholds.h"
 
+#define MEMO_direct_KEEPS 1
+
 enum {
     MEMO_DIRECT_ENTRIES = 1 << 16,
     MEMO_DIRECT_MOST_ENTRIES = 1 << 30,
@@ -145,6 +147,13 @@ MEMO_INLINE enum memo_answer memo_direct_lookup(struct memo_direct *table, struc
     return MEMO_HIT;
 }
 
+static inline void memo_direct_keep(struct memo_direct *table, bool keeps)
+{
+    bool usual = table->hash == MEMO_INDEX_XOR && !keeps && !table->least_percent;
+    table->keeps = keeps;
+    table->usual_slots = usual ? table->slots : NULL;
+}
+
 /* Maps the largest table that the budget allows. After a refusal it asks again only rarely. */
 MEMO_OUTLINE bool memo_direct_map(struct memo_direct *table, struct memo_shape shape)
 {
@@ -154,8 +163,7 @@ MEMO_OUTLINE bool memo_direct_map(struct memo_direct *table, struct memo_shape s
         table->slots = (uint64_t *)memo_map(table->account, memo_direct_bytes(shape, entries));
         if (table->slots) {
             table->slots[0] = 1;
-            if (table->hash == MEMO_INDEX_XOR && !table->keeps && !table->least_percent)
-                table->usual_slots = table->slots;
+            memo_direct_keep(table, table->keeps);
             table->mask = entries - 1;
             table->refused_stores = 0;
             return true;
