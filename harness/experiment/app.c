@@ -19,14 +19,17 @@ static const char *const app_keys[] = {
     "name",    "about", "language", "source",  "requires", "build",   "generator",
     "prepare", "run",   "inputs",   "outputs", "ignore",   "timeout", NULL,
 };
-static const char *const input_keys[] = {"name",  "about",    "size",    "args",
-                                         "stdin", "generate", "prepare", NULL};
+static const char *const input_keys[] = {"name",     "about",   "size",     "args", "stdin",
+                                         "generate", "prepare", "requires", NULL};
 
 /* Paths are expanded when the run's own variables are known, but a mistake is reported now. */
-static bool check_path(const struct section *section, const struct app *app, const char *key,
-                       const char *path, bool has_generated_input)
+static bool check_path(const struct section *section, const struct app *app,
+                       const struct input *input, const char *key, const char *path)
 {
+    bool has_generated_input = input ? input->generate : app->generator;
     struct words known = environment_inherit(section->pool);
+    if (input)
+        requirements_assume_variables(section->pool, input->requirements, &known);
     requirements_assume_variables(section->pool, app->requirements, &known);
     environment_set(section->pool, &known, "OUT", "");
     environment_set(section->pool, &known, "WORK", "");
@@ -48,7 +51,8 @@ static bool read_input(const struct section *section, const struct app *app, str
         !section_arguments(section, "generate", &input->generate) ||
         !section_text(section, "prepare", &input->prepare) ||
         !section_text(section, "stdin", &input->stdin_path) ||
-        !check_path(section, app, "stdin", input->stdin_path, input->generate != NULL))
+        !requirements_read(section, &input->requirements) ||
+        !check_path(section, app, input, "stdin", input->stdin_path))
         return false;
     input->size = size;
     if (input->generate && !app->generator)
@@ -83,7 +87,7 @@ static bool read_outputs(const struct section *section, struct app *app)
     if (!section_words(section, "outputs", &app->outputs))
         return false;
     for (size_t i = 0; i < app->outputs.count; i++)
-        if (!check_path(section, app, "outputs", app->outputs.items[i], app->generator != NULL))
+        if (!check_path(section, app, NULL, "outputs", app->outputs.items[i]))
             return false;
     return true;
 }

@@ -22,6 +22,7 @@ struct input {
     const char *args, *generate; /* shell text */
     const char *prepare;         /* replaces the app's */
     const char *stdin_path;      /* not yet expanded */
+    struct requirements requirements;
 };
 
 struct app {

@@ -50,6 +50,8 @@ static json_t *input_json(const struct input *input)
     json_set_text(object, "prepare", input->prepare);
     json_set_text(object, "args", input->args);
     json_set_text(object, "stdin", input->stdin_path);
+    if (input->requirements.count > 0)
+        set_requirements(object, input->requirements);
     return object;
 }
 

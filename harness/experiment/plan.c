@@ -22,6 +22,8 @@ static struct trial *append_trial(struct plan *plan, struct group *group,
     if (variant->model)
         trial->row->basis = alloc_printf("modelled");
     const char *obstacle = stock_obstacle(group->stock, variant);
+    if (!obstacle)
+        obstacle = stock_input_lack(group->stock, group->input);
     if (obstacle && !launcher_cancelled())
         run_row_set_status(trial->row, RESULT_SKIPPED, obstacle);
     return trial;

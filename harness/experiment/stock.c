@@ -68,6 +68,15 @@ const char *stock_obstacle(struct stock *stock, const struct variant *variant)
     return stocked->obstacle;
 }
 
+const char *stock_input_lack(struct stock *stock, const struct input *input)
+{
+    struct error lack;
+    const struct app *app = stock->app;
+    if (requirements_met(stock->workspace, input->requirements, app->language, app->folder, &lack))
+        return NULL;
+    return pool_printf(&stock->workspace->pool, "%s", lack.message);
+}
+
 /* Where none is set aside, the smallest is the least likely to be what is then measured. */
 static const struct input *training_input(const struct app *app)
 {
@@ -131,6 +140,11 @@ const struct staged_input *stock_input(struct stock *stock, const struct input *
     struct staged_input *staged = &stock->inputs[input - stock->app->inputs];
     if (staged->input)
         return staged;
+    const char *lack = stock_input_lack(stock, input);
+    if (lack) {
+        error_set(error, "the input '%s' %s", input->name, lack);
+        return NULL;
+    }
     const char *work_folder = workspace_new_path(stock->workspace, "work");
     const char *file = input->generate ? workspace_new_path(stock->workspace, "input") : NULL;
     if (!folder_make(work_folder, error) || (file && !generate(stock, input, file, error)))

@@ -14,6 +14,9 @@ struct stock *stock_new(struct workspace *workspace, const struct experiment *ex
 /* Why this variant cannot be measured on the app here, or NULL. */
 const char *stock_obstacle(struct stock *stock, const struct variant *variant);
 
+/* What the input requires and the machine lacks, or NULL. */
+const char *stock_input_lack(struct stock *stock, const struct input *input);
+
 /* Built, and trained if the variant trains. */
 const struct build *stock_build(struct stock *stock, const struct variant *variant);
 

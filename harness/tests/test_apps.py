@@ -200,3 +200,20 @@ def test_an_input_of_size_train_is_trained_on_and_never_measured(bench):
     assert outcome.status == 0, outcome.stderr
     assert (bench.folder / "trained").read_text() == "own\n"
     assert set((bench.folder / "measured").read_text().split()) == {"small"}
+
+
+def test_an_input_that_lacks_its_data_is_skipped_and_the_others_run(bench):
+    outcome = bench.run("""
+        apps:
+          - name: a
+            run: cat
+            inputs:
+              - {name: here, stdin: solver.c, requires: [{file: solver.c}]}
+              - {name: absent, requires: [{file: photo.ppm, package: photos}]}
+              - {name: unset, stdin: $NO_SUCH_DATA, requires: [{file: $NO_SUCH_DATA}]}
+        variants: [{name: v}]
+    """)
+    assert outcome.status == 0
+    rows = {row["input"]: row for row in outcome.run["rows"] if row["variant"] == "v"}
+    assert [row["status"] for row in rows.values()] == ["ok", "skipped", "skipped"]
+    assert rows["absent"]["reason"] == "needs the file photo.ppm (package photos)"
