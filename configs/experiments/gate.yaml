@@ -20,6 +20,8 @@ apps:
   - idct
   - wavelet
   - influence
+  - fft
+  - rgb2hsi
 variants:
   - preload
   - preload-direct

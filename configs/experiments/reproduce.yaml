@@ -15,6 +15,8 @@ apps:
   - idct
   - wavelet
   - influence
+  - fft
+  - rgb2hsi
 variants:
   - preload
   - preload-direct

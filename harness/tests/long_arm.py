@@ -6,7 +6,8 @@ import subprocess
 
 import pytest
 
-C_APPS = ["atmi", "blackscholes", "equake", "population", "histo", "weather", "control"]
+C_APPS = ["atmi", "blackscholes", "equake", "population", "histo", "weather", "control",
+          "fft", "rgb2hsi"]
 APPS_THAT_NEVER_REPEAT = {"control"}
 VARIANTS = ["preload", "preload-direct"]
 
