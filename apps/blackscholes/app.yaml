@@ -8,6 +8,7 @@ language: c
 build: $CC $CFLAGS -fopenmp -o $OUT blackscholes.c book.c ../input/rows.c $LDLIBS -lm
 run: $OUT
 generator: $CC $CFLAGS -o $OUT generate.c -lm
+checksums: '^checksum '
 inputs:
   - name: cycling
     size: default

@@ -11,6 +11,7 @@ build: >-
   ../input/rows.c $LDLIBS -lm
 run: $OUT
 generator: $CC $CFLAGS -o $OUT generate.c
+checksums: '^checksum '
 inputs:
   - name: basin
     size: default

@@ -8,6 +8,7 @@ language: c
 build: $CC $CFLAGS -o $OUT population.c model.c ../input/rows.c $LDLIBS -lm
 run: $OUT
 generator: $CC $CFLAGS -o $OUT generate.c -lm
+checksums: '^checksum '
 inputs:
   - name: year
     size: default

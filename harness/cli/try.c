@@ -25,7 +25,7 @@ struct choices {
 
 static bool add_ignored(struct try_runner *runner, const char *pattern)
 {
-    regex_t *compiled = &runner->app.ignore_compiled[runner->app.ignore.count];
+    regex_t *compiled = &runner->app.ignore.compiled[runner->app.ignore.texts.count];
     int problem = regcomp(compiled, pattern, REG_EXTENDED | REG_NOSUB);
     if (problem) {
         char cause[128];
@@ -33,7 +33,7 @@ static bool add_ignored(struct try_runner *runner, const char *pattern)
         return fail(&runner->error, "--ignore: '%.100s' is not a regular expression: %s", pattern,
                     cause);
     }
-    words_add(&runner->pool, &runner->app.ignore, pattern);
+    words_add(&runner->pool, &runner->app.ignore.texts, pattern);
     return true;
 }
 
@@ -47,7 +47,7 @@ static bool parse(int argc, char **argv, struct try_runner *runner, struct choic
                                             {"ignore", required_argument, NULL, 'i'},
                                             {0}};
     struct error *error = &runner->error;
-    runner->app.ignore_compiled = pool_zeroed(&runner->pool, (size_t)argc, sizeof(regex_t));
+    runner->app.ignore.compiled = pool_zeroed(&runner->pool, (size_t)argc, sizeof(regex_t));
     optind = 0;
     for (int option; (option = getopt_long(argc, argv, "+:", options, NULL)) != -1;) {
         if (option == '?')

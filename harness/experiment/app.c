@@ -16,8 +16,8 @@ const char *const size_names[] = {"test", "default", "full", NULL};
 static const char *const input_size_names[] = {"test", "default", "full", "train", NULL};
 
 static const char *const app_keys[] = {
-    "name",    "about", "language", "source",  "requires", "build",   "generator",
-    "prepare", "run",   "inputs",   "outputs", "ignore",   "timeout", NULL,
+    "name", "about",  "language", "source", "requires",  "build",   "generator", "prepare",
+    "run",  "inputs", "outputs",  "ignore", "checksums", "timeout", NULL,
 };
 static const char *const input_keys[] = {"name",     "about",   "size",     "args", "stdin",
                                          "generate", "prepare", "requires", NULL};
@@ -92,38 +92,6 @@ static bool read_outputs(const struct section *section, struct app *app)
     return true;
 }
 
-/* Perl's \d would silently match the letter d. */
-static bool uses_perl_digits(const char *pattern)
-{
-    for (const char *at = pattern; (at = strchr(at, '\\')) && at[1]; at += 2)
-        if (at[1] == 'd')
-            return true;
-    return false;
-}
-
-static bool read_ignore(const struct section *section, struct app *app)
-{
-    struct words patterns = {0};
-    if (!section_words(section, "ignore", &patterns))
-        return false;
-    struct node list = section_list(section, "ignore");
-    app->ignore_compiled = pool_zeroed(section->pool, patterns.count, sizeof(regex_t));
-    for (size_t i = 0; i < patterns.count; i++) {
-        const char *pattern = patterns.items[i];
-        if (uses_perl_digits(pattern))
-            return fail_at(section->error, list.items[i], "'ignore': write [0-9] for \\d");
-        int problem = regcomp(&app->ignore_compiled[i], pattern, REG_EXTENDED | REG_NOSUB);
-        if (problem) {
-            char cause[128];
-            regerror(problem, &app->ignore_compiled[i], cause, sizeof cause);
-            return fail_at(section->error, list.items[i],
-                           "'ignore': '%.100s' is not a regular expression: %s", pattern, cause);
-        }
-        words_add(section->pool, &app->ignore, pattern);
-    }
-    return true;
-}
-
 static bool find_source(struct pool *pool, struct app *app, struct error *error)
 {
     const char *path = environment_expand(pool, environment_inherit(pool), app->source_text, error);
@@ -179,15 +147,16 @@ bool app_read(struct pool *pool, const struct node *entry, struct app *app, stru
         section_text(&section, "prepare", &app->prepare) &&
         section_require(&section, "run", "an app") && section_text(&section, "run", &app->run) &&
         section_duration(&section, "timeout", &app->timeout_ns) && read_source(&section, app) &&
-        read_outputs(&section, app) && read_ignore(&section, app) && read_inputs(&section, app);
+        read_outputs(&section, app) && line_patterns_read(&section, "ignore", &app->ignore) &&
+        line_patterns_read(&section, "checksums", &app->checksums) && read_inputs(&section, app);
     app->language = language;
     return ok;
 }
 
 void app_release(struct app *app)
 {
-    for (size_t i = 0; i < app->ignore.count; i++)
-        regfree(&app->ignore_compiled[i]);
+    line_patterns_release(app->ignore);
+    line_patterns_release(app->checksums);
 }
 
 enum size app_size(const struct app *app, enum size wanted)

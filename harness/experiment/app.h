@@ -2,9 +2,9 @@
 #ifndef HARNESS_EXPERIMENT_APP_H
 #define HARNESS_EXPERIMENT_APP_H
 
-#include <regex.h>
 #include <stdint.h>
 
+#include "harness/experiment/line_patterns.h"
 #include "harness/experiment/requirement.h"
 
 enum size {
@@ -35,8 +35,8 @@ struct app {
     enum language language;
     const char *build, *generator, *prepare, *run;
     struct words outputs; /* patterns, not yet expanded */
-    struct words ignore;
-    regex_t *ignore_compiled;
+    struct line_patterns ignore;
+    struct line_patterns checksums; /* ignored only under a tolerance */
     struct requirements requirements;
     int64_t timeout_ns;
     struct input *inputs; /* at least one */

@@ -68,7 +68,9 @@ static json_t *app_json(const struct app *app, enum size wanted)
     json_set_text(object, "prepare", app->prepare);
     json_set_text(object, "run", app->run);
     json_set_words(object, "outputs", app->outputs);
-    json_set_words(object, "ignore", app->ignore);
+    json_set_words(object, "ignore", app->ignore.texts);
+    if (app->checksums.texts.count > 0)
+        json_set_words(object, "checksums", app->checksums.texts);
     json_object_set_new(object, "timeout", json_real((double)app->timeout_ns / 1e9));
     json_t *inputs = json_array();
     enum size size = app_size(app, wanted);
@@ -94,6 +96,10 @@ static json_t *variant_json(const struct variant *variant)
     json_set_text(object, "transform", variant->transform);
     json_set_text(object, "train", variant->train);
     json_set_text(object, "model", variant->model);
+    if (variant->tolerance.is_stated)
+        json_object_set_new(object, "tolerance",
+                            json_pack("{sf sf}", "relative", variant->tolerance.relative, "floor",
+                                      variant->tolerance.floor));
     json_t *env = json_object();
     for (size_t i = 0; i < variant->env_names.count; i++)
         json_set_text(env, variant->env_names.items[i], variant->env_values.items[i]);

@@ -125,16 +125,14 @@ static size_t read_piece(FILE *file, char *piece)
 
 static bool is_ignored(const struct app *app, char *line, size_t length)
 {
-    if (app->ignore.count == 0 || length == PIECE_BYTES || memchr(line, '\0', length))
+    if (app->ignore.texts.count == 0 || length == PIECE_BYTES || memchr(line, '\0', length))
         return false;
     size_t end = length;
     while (end > 0 && (line[end - 1] == '\n' || line[end - 1] == '\r'))
         end--;
     char replaced = line[end];
     line[end] = '\0';
-    bool matched = false;
-    for (size_t i = 0; !matched && i < app->ignore.count; i++)
-        matched = regexec(&app->ignore_compiled[i], line, 0, NULL, 0) == 0;
+    bool matched = line_patterns_match(app->ignore, line);
     line[end] = replaced;
     return matched;
 }

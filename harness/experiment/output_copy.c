@@ -1,7 +1,11 @@
 #include "harness/experiment/output_copy.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <math.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "harness/base/files.h"
 
@@ -89,8 +93,9 @@ static const char *compare_files(struct pool *pool, const char *expected_path,
     return difference;
 }
 
-const char *output_copy_difference(struct pool *pool, const struct output_copy *expected,
-                                   const struct output_copy *actual)
+/* NULL when both have the same exit status and the same files. */
+static const char *compare_outlines(struct pool *pool, const struct output_copy *expected,
+                                    const struct output_copy *actual)
 {
     if (actual->exit_status != expected->exit_status)
         return pool_printf(pool, "exit status %d, expected %d", actual->exit_status,
@@ -103,10 +108,73 @@ const char *output_copy_difference(struct pool *pool, const struct output_copy *
                 return pool_printf(pool, "%s was not written", name);
             return pool_printf(pool, "%s was written too", other ? other : "a file");
         }
-        const char *difference =
-            compare_files(pool, part_path(pool, expected, i), part_path(pool, actual, i));
+    }
+    return NULL;
+}
+
+const char *output_copy_difference(struct pool *pool, const struct output_copy *expected,
+                                   const struct output_copy *actual)
+{
+    const char *difference = compare_outlines(pool, expected, actual);
+    if (difference)
+        return difference;
+    for (size_t i = 0; i < expected->names.count; i++) {
+        difference = compare_files(pool, part_path(pool, expected, i), part_path(pool, actual, i));
         if (difference)
-            return pool_printf(pool, "%s, %s", name, difference);
+            return pool_printf(pool, "%s, %s", expected->names.items[i], difference);
     }
     return "the output differs";
+}
+
+/* An empty file cannot be mapped, and leaves `text` as it was. */
+static bool map_file(const char *path, struct text_span *text, struct error *error)
+{
+    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    struct stat status;
+    bool ok = fd >= 0 && fstat(fd, &status) == 0;
+    if (ok && status.st_size > 0) {
+        size_t size = (size_t)status.st_size;
+        errno = EFBIG;
+        const char *bytes = (off_t)size == status.st_size
+                                ? mmap(NULL, size, PROT_READ, MAP_PRIVATE, fd, 0)
+                                : MAP_FAILED;
+        ok = bytes != MAP_FAILED;
+        if (ok)
+            *text = (struct text_span){bytes, bytes + size};
+    }
+    if (!ok)
+        error_set(error, "cannot read %s: %s", path, strerror(errno));
+    if (fd >= 0)
+        close(fd);
+    return ok;
+}
+
+static void unmap_file(struct text_span text)
+{
+    if (text.end > text.at)
+        munmap((void *)text.at, (size_t)(text.end - text.at));
+}
+
+const char *output_copy_excess(struct pool *pool, const struct output_copy *expected,
+                               const struct output_copy *actual,
+                               struct numeric_comparison comparison, struct deviation *deviation)
+{
+    static const char empty[] = "";
+    *deviation = (struct deviation){NAN, NAN};
+    const char *difference = compare_outlines(pool, expected, actual);
+    if (difference)
+        return difference;
+    struct error error;
+    bool ok = true;
+    for (size_t i = 0; ok && i < expected->names.count; i++) {
+        struct text_span wanted = {empty, empty}, found = wanted;
+        ok = map_file(part_path(pool, expected, i), &wanted, &error) &&
+             map_file(part_path(pool, actual, i), &found, &error) &&
+             tolerance_compare(&comparison, expected->names.items[i], wanted, found, &error);
+        unmap_file(wanted);
+        unmap_file(found);
+    }
+    if (ok && tolerance_judge(&comparison, deviation, &error))
+        return NULL;
+    return pool_printf(pool, "%s", error.message);
 }

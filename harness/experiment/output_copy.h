@@ -3,6 +3,7 @@
 #define HARNESS_EXPERIMENT_OUTPUT_COPY_H
 
 #include "harness/experiment/output.h"
+#include "harness/experiment/tolerance.h"
 #include "harness/experiment/workspace.h"
 
 struct output_copy {
@@ -17,5 +18,10 @@ bool output_copy_make(struct workspace *workspace, const struct output *output,
 /* Such as "standard output, line 3: '0.51', expected '0.50'". */
 const char *output_copy_difference(struct pool *pool, const struct output_copy *expected,
                                    const struct output_copy *actual);
+
+/* The same under a tolerance, and NULL within it. `deviation` is NaN unless only numbers differ. */
+const char *output_copy_excess(struct pool *pool, const struct output_copy *expected,
+                               const struct output_copy *actual,
+                               struct numeric_comparison comparison, struct deviation *deviation);
 
 #endif

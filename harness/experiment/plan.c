@@ -58,6 +58,8 @@ static struct trial *trial_of(struct plan *plan, struct group *group, const stru
     if (baseline)
         add_noise_floor(plan, group, baseline);
     struct trial *trial = append_trial(plan, group, variant, variant->name, baseline);
+    if (baseline && variant->tolerance.is_stated)
+        approximation_declare(trial->row, variant->tolerance);
     if (!baseline)
         add_noise_floor(plan, group, trial);
     return trial;

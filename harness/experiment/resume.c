@@ -192,6 +192,9 @@ static bool adopt_row(struct pool *pool, const struct results *earlier, struct t
     if (!row->simulation)
         row->simulation = json_incref(old->simulation);
     if (old->status != RESULT_OK)
+        approximation_forget(row);
+    approximation_record(row, approximation_deviation(old));
+    if (old->status != RESULT_OK)
         run_row_set_status(row, old->status, old->reason);
     else if (bad)
         run_row_set_status(row, bad->status, bad->reason);
@@ -205,7 +208,8 @@ static bool adopt_row(struct pool *pool, const struct results *earlier, struct t
         return fail(error, "its program or a library has changed (as one that holds the time of "
                            "its build always does)");
     const char *digest = pool_printf(pool, "%016" PRIx64, trial->digest);
-    return strcmp(series->samples[0].output_digest, digest) == 0 ||
+    /* Under a tolerance the output may vary; its baseline's row shows a change of input. */
+    return row->approximation || strcmp(series->samples[0].output_digest, digest) == 0 ||
            fail(error, "its output has changed");
 }
 

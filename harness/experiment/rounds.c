@@ -74,8 +74,10 @@ static bool record(struct turn turn, unsigned round, const struct attempt *attem
     for (size_t i = 0; i < sample.value_count; i++)
         values[i] =
             (struct sample_value){attempt->readings.items[i].key, attempt->readings.items[i].value};
+    bool row_changed = !ok || turn.trial->has_unsaved_error;
+    turn.trial->has_unsaved_error = false;
     return run_folder_append(turn.side->folder, &sample, error) &&
-           (ok || run_folder_save(turn.side->folder, turn.side->run, error));
+           (!row_changed || run_folder_save(turn.side->folder, turn.side->run, error));
 }
 
 static bool ran_before_the_break(struct turn turn, unsigned round)

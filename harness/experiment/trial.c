@@ -1,6 +1,7 @@
 /* Running a trial once, and judging what it did. */
 #include "harness/experiment/trial.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -79,6 +80,39 @@ static const char *difference_from(struct workspace *workspace, const struct tri
     return difference;
 }
 
+/* NULL when the output is within the variant's tolerance. The row keeps the errors. */
+static const char *excess_over_tolerance(struct workspace *workspace, struct trial *trial,
+                                         uint64_t digest)
+{
+    if (trial->has_tolerated && digest == trial->tolerated_digest)
+        return NULL;
+    struct error error;
+    struct output_copy copy;
+    struct deviation deviation = {NAN, NAN};
+    struct numeric_comparison comparison = {.tolerance = trial->variant->tolerance,
+                                            .checksums = trial->app->checksums};
+    const char *excess = output_copy_make(workspace, &trial->output, &copy, &error)
+                             ? output_copy_excess(&workspace->pool, &trial->baseline->copy, &copy,
+                                                  comparison, &deviation)
+                             : pool_printf(&workspace->pool, "%s", error.message);
+    folder_remove(copy.folder);
+    if (isnan(deviation.largest))
+        approximation_forget(trial->row);
+    trial->has_unsaved_error |= approximation_record(trial->row, deviation);
+    trial->has_tolerated = !excess;
+    trial->tolerated_digest = digest;
+    return excess;
+}
+
+/* NULL when the output is what it should be. */
+static const char *find_fault(struct workspace *workspace, struct trial *trial, uint64_t digest)
+{
+    const struct trial *reference = trial->baseline ? trial->baseline : trial;
+    if (trial->baseline && trial->row->approximation)
+        return excess_over_tolerance(workspace, trial, digest);
+    return digest == reference->digest ? NULL : difference_from(workspace, reference, trial);
+}
+
 static void settle(struct trial *trial, const struct attempt *attempt)
 {
     if (attempt->status != RESULT_OK && !launcher_cancelled())
@@ -102,9 +136,9 @@ static void judge(struct workspace *workspace, struct trial *trial, struct attem
 {
     struct trial *baseline = trial->baseline;
     attempt->status = RESULT_OK;
-    if (attempt->digest == (baseline ? baseline : trial)->digest)
+    const char *difference = find_fault(workspace, trial, attempt->digest);
+    if (!difference)
         return;
-    const char *difference = difference_from(workspace, baseline ? baseline : trial, trial);
     if (!baseline || trial->row->noise_floor) {
         blame_unrepeatable(attempt, difference);
         settle(baseline ? baseline : trial, attempt);

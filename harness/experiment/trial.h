@@ -33,6 +33,11 @@ struct trial {
     struct output_copy copy; /* of a baseline's output */
     int64_t cost_ns;         /* of one run, with its preparation and comparison */
 
+    /* Under a tolerance: the last output that was within it, which need not be compared again. */
+    bool has_tolerated;
+    uint64_t tolerated_digest;
+    bool has_unsaved_error; /* the row's figures grew since run.json was written */
+
     /* By the variant's model: the sum of a time and a share of the baseline's. */
     double saved_ns, saved_share;
 

@@ -9,8 +9,8 @@
 #include "harness/experiment/section.h"
 
 static const char *const variant_keys[] = {
-    "name", "about", "baseline",  "languages", "requires", "compiler", "flags", "omit-flags",
-    "libs", "env",   "transform", "train",     "model",    "fallback", NULL,
+    "name", "about", "baseline",  "languages", "requires", "compiler", "flags",     "omit-flags",
+    "libs", "env",   "transform", "train",     "model",    "fallback", "tolerance", NULL,
 };
 
 /*
@@ -105,6 +105,7 @@ static bool read_keys(struct section section, struct variant *variant)
            section_text(&section, "transform", &variant->transform) &&
            section_text(&section, "model", &variant->model) &&
            section_text(&section, "train", &variant->train) && read_env(&section, variant) &&
+           tolerance_read(&section, &variant->tolerance) &&
            section_languages(&section, &variant->languages) && read_baseline(&section, variant);
 }
 
@@ -148,6 +149,8 @@ bool variant_read(struct pool *pool, const struct node *entry, struct variant *v
                               catalogue_resolve(pool, &shipped_variants, entry, error)};
     if (!section.map || !read_keys(section, variant) || !read_fallback(&section, variant))
         return false;
+    if (variant->tolerance.is_stated && !variant->baseline_name)
+        return fail_at(error, section.map, "a variant with a 'tolerance' needs a baseline");
     return !variant->model || variant->baseline_name ||
            fail_at(error, section.map, "a variant with a 'model' needs a baseline");
 }

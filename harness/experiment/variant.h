@@ -3,6 +3,7 @@
 #define HARNESS_EXPERIMENT_VARIANT_H
 
 #include "harness/experiment/app.h"
+#include "harness/experiment/tolerance.h"
 
 #define PLAIN_VARIANT "plain"
 
@@ -15,6 +16,7 @@ struct variant {
     struct words env_names, env_values;
     struct by_language omitted_flags; /* wildcards, parted by blanks */
     const char *transform, *train, *model;
+    struct tolerance tolerance;
     unsigned languages; /* a bit for each enum language */
     struct requirements requirements;
 

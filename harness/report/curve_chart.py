@@ -32,7 +32,8 @@ class Series:
 class Axis:
     quantity: str
     unit: str
-    scale: str  # ratio, amount and count are logarithmic; rate and rate-or-never run from 0 to 1
+    # ratio, amount, count and decades are logarithmic; rate and rate-or-never run from 0 to 1
+    scale: str
 
     @property
     def is_rate(self) -> bool:
@@ -88,6 +89,8 @@ def limits_of(axis: Axis, values: Iterable[float]) -> Limits:
     if axis.is_rate:
         return -0.05, 1.05 if axis.scale == "rate" else NEVER + 0.07
     shown = [*values, *([0.9, 1.1] if axis.scale == "ratio" else [])]
+    if axis.scale == "decades":
+        shown = [10.0**math.floor(math.log10(min(shown))), 10.0**math.ceil(math.log10(max(shown)))]
     margin = max((max(shown) / min(shown)) ** 0.06, 1.0 if axis.scale == "ratio" else 1.4)
     return min(shown) / margin, max(shown) * margin
 
@@ -108,6 +111,10 @@ def ticks_of(axis: Axis, limits: Limits, most: int) -> dict[float, str]:
         powers = range(math.ceil(math.log2(limits[0])), math.floor(math.log2(limits[1])) + 1)
         step = max(1, math.ceil(len(powers) / most))
         return {2.0**power: size_label(2.0**power) for power in powers[::step]}
+    if axis.scale == "decades":
+        powers = range(math.ceil(math.log10(limits[0])), math.floor(math.log10(limits[1])) + 1)
+        step = math.ceil(len(powers) / (most - 2))  # their labels are wide
+        return {10.0**power: f"1e{power}" for power in powers[::step]}
     return {tick: f"{tick:g}" for tick in chart_style.log_ticks(*limits, most)}
 
 

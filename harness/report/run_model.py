@@ -34,6 +34,9 @@ class Line:
     pairs: int
     flagged: int
     outputs_differ: bool
+    tolerance: float | None
+    largest_error: float | None
+    mean_error: float | None
 
     @property
     def is_noise_floor(self) -> bool:

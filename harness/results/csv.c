@@ -25,9 +25,19 @@ void csv_write_text(FILE *file, const char *text, char end)
     fputc(end, file);
 }
 
-void csv_write_number(FILE *file, double number, int digits)
+static void write_number(FILE *file, double number, int digits, char end)
 {
     if (!isnan(number))
         fprintf(file, "%.*g", digits, number);
-    fputc(',', file);
+    fputc(end, file);
+}
+
+void csv_write_number(FILE *file, double number, int digits)
+{
+    write_number(file, number, digits, ',');
+}
+
+void csv_write_last_number(FILE *file, double number, int digits)
+{
+    write_number(file, number, digits, '\n');
 }

@@ -10,4 +10,7 @@ void csv_write_text(FILE *file, const char *text, char end);
 /* With a comma after it. NaN is an empty cell. */
 void csv_write_number(FILE *file, double number, int digits);
 
+/* The same with a newline. */
+void csv_write_last_number(FILE *file, double number, int digits);
+
 #endif

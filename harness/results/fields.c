@@ -8,6 +8,7 @@ static const char *const type_names[] = {
     [FIELD_INTEGER] = "a whole number",
     [FIELD_COUNT] = "a whole number that is not negative",
     [FIELD_ROUND] = "a whole number from 0 to 2147483647",
+    [FIELD_AMOUNT] = "a number that is not negative",
     [FIELD_OBJECT] = "an object",
     [FIELD_LIST] = "a list",
     [FIELD_TEXT_LIST] = "a list of strings",
@@ -35,6 +36,8 @@ static bool has_type(const json_t *value, enum field_type type)
         return json_is_integer(value) && integer >= 0;
     case FIELD_ROUND:
         return json_is_integer(value) && integer >= 0 && integer <= INT_MAX;
+    case FIELD_AMOUNT:
+        return json_is_number(value) && json_number_value(value) >= 0;
     case FIELD_OBJECT:
         return json_is_object(value);
     case FIELD_LIST:

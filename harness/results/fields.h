@@ -10,8 +10,9 @@ enum field_type {
     FIELD_TEXT,
     FIELD_BOOLEAN,
     FIELD_INTEGER,
-    FIELD_COUNT, /* an integer that is not negative */
-    FIELD_ROUND, /* a count that fits an int */
+    FIELD_COUNT,  /* an integer that is not negative */
+    FIELD_ROUND,  /* a count that fits an int */
+    FIELD_AMOUNT, /* any number that is not negative */
     FIELD_OBJECT,
     FIELD_LIST,
     FIELD_TEXT_LIST,

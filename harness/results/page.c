@@ -27,8 +27,8 @@ static json_t *figure(double value)
 
 static json_t *describe_line(const struct summary_line *line)
 {
-    return json_pack("{ss ss ss ss? ss ss ss ss ss ss? so so so so so so so sI sI sb}", "app",
-                     line->row->app, "input", line->row->input, "variant", line->variant,
+    return json_pack("{ss ss ss ss? ss ss ss ss ss ss? so so so so so so so sI sI sb so so so}",
+                     "app", line->row->app, "input", line->row->input, "variant", line->variant,
                      "baseline", line->baseline, "kind", comparison_kind_name(line->kind), "metric",
                      line->metric->name, "unit", line->metric->unit, "basis", line->basis,
                      "verdict", verdict_name(line->verdict), "reason", line->reason, "ratio",
@@ -36,7 +36,9 @@ static json_t *describe_line(const struct summary_line *line)
                      figure(line->ratio.high), "baseline_median", figure(line->baseline_median),
                      "variant_median", figure(line->variant_median), "calls", figure(line->calls),
                      "hits", figure(line->hits), "pairs", (json_int_t)line->pairs, "flagged",
-                     (json_int_t)line->flagged_pairs, "outputs_differ", line->outputs_differ);
+                     (json_int_t)line->flagged_pairs, "outputs_differ", line->outputs_differ,
+                     "tolerance", figure(line->tolerance), "largest_error",
+                     figure(line->error.largest), "mean_error", figure(line->error.mean));
 }
 
 static json_t *describe_mean(const struct summary_mean *mean)

@@ -93,6 +93,7 @@ static void free_row(struct run_row *row)
     json_decref(row->simulation);
     json_decref(row->analyses);
     json_decref(row->build);
+    json_decref(row->approximation);
     free(row);
 }
 

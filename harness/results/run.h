@@ -39,6 +39,7 @@ struct run_row {
     json_t *simulation; /* the input of simulated figures: {"size", "hit_rate", "timed_hit_rate"} */
     json_t *analyses;   /* what each analysis of this input printed, by name; or NULL */
     json_t *build;      /* run_row_describe_build; NULL for a program that was built already */
+    json_t *approximation; /* approximation.h; NULL where the output must equal the baseline's */
 };
 
 /* Less is better for every metric. */

@@ -1,3 +1,4 @@
+#include "harness/results/approximation.h"
 #include "harness/results/fields.h"
 #include "harness/results/json_text.h"
 #include "harness/results/run_json.h"
@@ -48,6 +49,7 @@ static const struct field row_fields[] = {
     {"simulation", FIELD_OBJECT, false},
     {"analyses", FIELD_OBJECT, false},
     {"build", FIELD_OBJECT, false},
+    {"approximation", FIELD_OBJECT, false},
     {0},
 };
 static const struct field build_fields[] = {
@@ -155,6 +157,9 @@ static bool read_row(struct run *run, json_t *object, struct error *error)
     take(&row->simulation, object, "simulation");
     take(&row->analyses, object, "analyses");
     take(&row->build, object, "build");
+    take(&row->approximation, object, "approximation");
+    if (!approximation_check(row, error))
+        return false;
     if (row->build && !fields_check(row->build, build_fields, error))
         return fail(error, "build: %s", error->message);
     const char *status = field_text(object, "status");

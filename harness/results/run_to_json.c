@@ -33,6 +33,8 @@ static json_t *row_to_json(const struct run_row *row)
         json_object_set(object, "analyses", row->analyses);
     if (row->build)
         json_object_set(object, "build", row->build);
+    if (row->approximation)
+        json_object_set(object, "approximation", row->approximation);
     return object;
 }
 

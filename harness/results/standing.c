@@ -1,6 +1,7 @@
 #include "harness/results/standing.h"
 
 #include "harness/base/alloc.h"
+#include "harness/results/approximation.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -51,6 +52,9 @@ static struct standing standing_against(const struct results *results, const str
         return (struct standing){
             of_baseline->status == RESULT_SKIPPED ? RESULT_SKIPPED : RESULT_FAILED,
             alloc_printf("baseline %s: %s", baseline->variant, of_baseline->reason)};
+    /* Digests say nothing of a tolerance: the errors that the run recorded do. */
+    if (approximation_deviation(row).largest <= approximation_tolerance(row))
+        return (struct standing){RESULT_OK, NULL};
     const char *expected = results->series[baseline->index].samples[0].output_digest;
     const struct stored_sample *other = first_other_output(&results->series[row->index], expected);
     if (other)

@@ -150,6 +150,8 @@ static struct summary_line blank_line(const struct run *run, const struct run_ro
         .variant_median = NAN,
         .calls = total_count(row->functions, "calls"),
         .hits = total_count(row->functions, "hits"),
+        .tolerance = approximation_tolerance(row),
+        .error = approximation_deviation(row),
     };
 }
 

@@ -2,6 +2,7 @@
 #ifndef HARNESS_RESULTS_SUMMARY_H
 #define HARNESS_RESULTS_SUMMARY_H
 
+#include "harness/results/approximation.h"
 #include "harness/results/results.h"
 #include "harness/results/statistics.h"
 
@@ -22,6 +23,8 @@ struct summary_line {
     struct estimate ratio;
     size_t pairs, flagged_pairs;
     double baseline_median, variant_median, calls, hits;
+    double tolerance;
+    struct deviation error; /* of the output, against the row's own baseline */
     enum verdict verdict;
     bool outputs_differ; /* between the sides of an extra comparison; the reason says so */
     char *reason;        /* why there is no ratio or no verdict */

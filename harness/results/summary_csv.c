@@ -7,7 +7,8 @@
 void summary_csv_write_header(FILE *file)
 {
     fputs("app,input,variant,metric,ratio,low,high,pairs,basis,verdict,baseline,kind,unit,"
-          "baseline_median,variant_median,calls,hits,flagged,reason,label\n",
+          "baseline_median,variant_median,calls,hits,flagged,reason,label,"
+          "tolerance,largest_error,mean_error\n",
           file);
 }
 
@@ -36,7 +37,10 @@ static void write_line(FILE *file, const struct summary_line *line, const char *
     csv_write_number(file, line->hits, COUNT_DIGITS);
     fprintf(file, "%zu,", line->flagged_pairs);
     csv_write_text(file, line->reason, ',');
-    csv_write_text(file, label, '\n');
+    csv_write_text(file, label, ',');
+    csv_write_number(file, line->tolerance, RATIO_DIGITS);
+    csv_write_number(file, line->error.largest, RATIO_DIGITS);
+    csv_write_last_number(file, line->error.mean, RATIO_DIGITS);
 }
 
 void summary_csv_write_lines(FILE *file, const struct summary *summary)

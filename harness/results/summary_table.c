@@ -67,6 +67,32 @@ static void print_means(FILE *file, const struct summary *summary)
     text_table_print_and_free(file, &table);
 }
 
+static char *error_cell(double error)
+{
+    return isnan(error) ? alloc_printf("-") : alloc_printf("%.3g", error);
+}
+
+static void print_errors(FILE *file, const struct summary *summary)
+{
+    struct text_table table = {.alignment = "lllrrrr"};
+    text_table_add_row(&table, (const char *[]){"app", "input", "approximate variant", "speedup",
+                                                "largest error", "mean error", "tolerance"});
+    for (size_t i = 0; i < summary->line_count; i++) {
+        const struct summary_line *line = &summary->lines[i];
+        if (line->kind != COMPARISON_VARIANT || !summary_line_is_time(line) ||
+            isnan(line->error.largest))
+            continue;
+        text_table_add(&table, line->row->app);
+        text_table_add(&table, line->row->input);
+        text_table_add(&table, line->variant);
+        text_table_add_owned(&table, speedup_cell(line->ratio.median, line->basis));
+        text_table_add_owned(&table, error_cell(line->error.largest));
+        text_table_add_owned(&table, error_cell(line->error.mean));
+        text_table_add_owned(&table, error_cell(line->tolerance));
+    }
+    text_table_print_and_free(file, &table);
+}
+
 /* Time is above; CPU time and peak memory, which every run has, are left to the page. */
 static bool is_from_a_further_meter(const struct summary_line *line)
 {
@@ -191,6 +217,7 @@ void summary_table_print(FILE *file, const struct summary *summary)
     }
     print_speedups(file, summary);
     print_means(file, summary);
+    print_errors(file, summary);
     print_further_metrics(file, summary);
     print_remarks(file, summary);
 }

@@ -71,8 +71,7 @@ void try_runner_close(struct try_runner *runner)
         folder_remove(runner->scratch);
         close(runner->scratch_lock);
     }
-    for (size_t i = 0; i < runner->app.ignore.count; i++)
-        regfree(&runner->app.ignore_compiled[i]);
+    line_patterns_release(runner->app.ignore);
     pool_free(&runner->pool);
 }
 

@@ -1,6 +1,6 @@
 """The page's sections, in order. Each is a function from the runs to a document.Section."""
-from . import (answer, apps, break_even, build_cost, call_costs, calls, claims, hit_rate,
-               machine, method, missing, model, other_metrics, papers, sizes)
+from . import (answer, approximation, apps, break_even, build_cost, call_costs, calls, claims,
+               hit_rate, machine, method, missing, model, other_metrics, papers, sizes)
 
 SECTIONS = [
     answer.build,
@@ -10,6 +10,7 @@ SECTIONS = [
     sizes.build,
     model.build,
     apps.build,
+    approximation.build,
     calls.build,
     other_metrics.build,
     build_cost.build,

@@ -24,6 +24,14 @@ def add_profiles_and_a_modelled_variant(run):
             counts["profile"] = {**counts, **PROFILE, "distinct": counts["misses"]}
 
 
+def add_errors(run):
+    for row in run["rows"]:
+        if row["variant"].startswith("preload") and row["status"] == "ok":
+            largest = 3e-4 if row["variant"] == "preload" else 2e-13
+            row["approximation"] = {"tolerance": 1e-3, "largest_error": largest,
+                                    "mean_error": largest / 10}
+
+
 def add_published_mechanisms(published):
     curve = published["curves"][0]
     hardware = [{**costs, "hit_ns": 4, "miss_overhead_ns": 2} for costs in curve["functions"]]
@@ -57,6 +65,7 @@ def both(root, build, tmp_path_factory):
     shutil.copy(root / "harness/claims/tests/published-v1.json", intel / "published.json")
     shutil.copy(root / "microbench/tests/microbench-v1.json", intel / "microbench.json")
     edit(intel / "run.json", add_profiles_and_a_modelled_variant)
+    edit(top / "arm/run.json", add_errors)
     edit(intel / "published.json", add_published_mechanisms)
     edit(intel / "calibration.json", add_functions)
     edit(top / "arm/calibration.json", keep_one_slower_curve)

@@ -39,7 +39,8 @@ def test_every_chart_names_its_basis_and_the_unit_of_each_axis(both):
     for path in (both / "figures").glob("*.svg"):
         drawn = texts(path)
         assert any(re.match("(intel|arm); basis: .*measured", text) for text in drawn), path
-        titles = [text for text in drawn if re.search(r" \((×|%|ns|entries|distinct arg)", text)]
+        titles = [text for text in drawn
+                  if re.search(r" \((×|%|ns|entries|distinct arg|fraction)", text)]
         rows_are_names = re.match("overview|speedup-(solver|pricer)", path.name)
         assert len(titles) == (1 if rows_are_names else 2), path
 
