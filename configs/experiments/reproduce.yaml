@@ -23,10 +23,11 @@ variants:
   - header
   - pass
   - regions
+  - wrap
   - hwsim
   - preload-direct-turn-off
   - preload-direct-second-libm
-claims: [mechanisms, call-costs, cache-misses, energy, second-libm, regions]
+claims: [mechanisms, call-costs, cache-misses, energy, second-libm, regions, wrap]
 # --full adds their variants, analyses and claims.
 full:
   - mechanisms
@@ -38,6 +39,7 @@ full:
   - regions-levels
   - regions-buffers
   - regions-table-sizes
+  - wrap-tables
 compare:
   - {variant: preload, against: preload-direct}
   - {variant: pass, against: plain} # the gcc or gfortran build that a user would be leaving

@@ -78,6 +78,8 @@ static struct judgement judge(struct pool *pool, const json_t *claim,
         return (struct judgement){"not measured",
                                   remedy ? pool_printf(pool, "%s; %s", evidence->lack, remedy)
                                          : evidence->lack};
+    if (field_text(claim, "not-comparable"))
+        return (struct judgement){"not comparable", field_text(claim, "not-comparable")};
     double bound = number(claim, "bound"), margin = number(claim, "margin");
     const char *bound_text = amount(pool, bound, unit);
     struct estimate figure = evidence->figure;

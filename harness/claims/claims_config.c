@@ -281,11 +281,11 @@ static bool read_evidence(const struct section *section, json_t *claim)
 
 static bool read_claim(const struct section *section, json_t *document)
 {
-    static const char *const texts[] = {"id", "claim", "note", "remedy", NULL};
+    static const char *const texts[] = {"id", "claim", "note", "remedy", "not-comparable", NULL};
     static const char *const keys[] = {
-        "id",   "claim",       "note",        "remedy",      "published", "published-over",
-        "rows", "calibration", "holds-above", "holds-below", "margin",    "analysis",
-        "unit", NULL,
+        "id",   "claim",          "note",        "remedy",      "published", "published-over",
+        "rows", "calibration",    "holds-above", "holds-below", "margin",    "analysis",
+        "unit", "not-comparable", NULL,
     };
     json_t *claims = json_object_get(document, "claims"), *claim = json_object();
     json_array_append_new(claims, claim);

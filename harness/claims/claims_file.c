@@ -96,7 +96,8 @@ static const struct shape claim_shape = {
     FIELDS(NEEDED("id", TEXT), NEEDED("claim", TEXT), NEEDED("source", TEXT),
            NEEDED("printed", TEXT), NEEDED("unit", TEXT), NEEDED("published_text", TEXT),
            NEEDED("above", BOOLEAN), OPTIONAL("note", TEXT), OPTIONAL("remedy", TEXT),
-           OPTIONAL("rows", OBJECT), OPTIONAL("calibration", OBJECT), OPTIONAL("analysis", OBJECT)),
+           OPTIONAL("not-comparable", TEXT), OPTIONAL("rows", OBJECT),
+           OPTIONAL("calibration", OBJECT), OPTIONAL("analysis", OBJECT)),
     NUMBERS("bound", "margin"),
     PARTS(&rows_shape, &calibration_shape, &analysis_shape),
 };

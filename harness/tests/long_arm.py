@@ -8,6 +8,7 @@ import pytest
 
 C_APPS = ["atmi", "blackscholes", "equake", "population", "histo", "weather", "control",
           "fft", "rgb2hsi"]
+REGION_APPS = ["adpcm", "idct", "wavelet", "influence"]  # what repeats in them is no libm call
 APPS_THAT_NEVER_REPEAT = {"control"}
 VARIANTS = ["preload", "preload-direct"]
 
@@ -49,8 +50,10 @@ def reproduce(arm, apps, variants):
 
 
 def test_the_arm_harness_finds_every_c_app_s_output_unchanged(arm, root):
-    assert {path.parent.name for path in root.glob("apps/*/app.yaml")} == {*C_APPS, "gafort"}
-    assert_checked_without_speed(reproduce(arm, C_APPS, [*VARIANTS, "header"]), C_APPS)
+    assert {path.parent.name for path in root.glob("apps/*/app.yaml")} == {
+        *C_APPS, *REGION_APPS, "gafort"}
+    outcome = reproduce(arm, C_APPS + REGION_APPS, [*VARIANTS, "header"])
+    assert_checked_without_speed(outcome, C_APPS)
 
 
 def test_the_arm_harness_finds_the_fortran_app_s_output_unchanged(arm):

@@ -81,6 +81,11 @@ def test_the_interval_decides(bench, speedup, verdict, reason):
     assert reason in row["reason"] and row["claim"] == "'=It pays"
 
 
+def test_a_claim_that_is_not_comparable_keeps_its_figure_and_gets_no_verdict(bench):
+    row = judge(bench, {"first v": 2, "second v": 2}, **{"not-comparable": "ours differs"})
+    assert (row["verdict"], row["reason"], row["today"]) == ("not comparable", "ours differs", "2")
+
+
 def test_each_app_weighs_the_same_however_many_inputs_it_has(bench):
     row = judge(bench, {"first v": 2, "second v": 8, "default v": 9},
                 rows={"app": ["a", "b"], "variant": "v"},
@@ -205,6 +210,7 @@ def test_the_papers_units_become_our_ratios(shipped):
     assert published["l1-misses-atmi"] == 0.71  # 40% more misses
     assert published["second-libm-atmi"] == 0.84  # 7% faster, against 1.27 x
     assert published["regions-O3-mean"] == 1.55  # harmonic, of 1.34, 1.80, 2.28 and 1.20
+    assert published["wrap-energy-rgb2hsi-keep-256"] == 0.83  # 1.20 of the energy
 
 
 def test_the_curves_constants_give_the_printed_break_even(shipped):
@@ -223,7 +229,7 @@ def test_the_curves_constants_give_the_printed_break_even(shipped):
 @pytest.mark.parametrize("name", ["reproduce", "mechanisms", "table-sizes", "cache-misses",
                                   "energy", "second-libm", "call-analysis", "associativity",
                                   "hash-functions", "call-sites", "regions", "regions-levels",
-                                  "regions-buffers", "regions-table-sizes"])
+                                  "regions-buffers", "regions-table-sizes", "wrap", "wrap-tables"])
 def test_a_shipped_experiment_has_the_rows_that_its_claims_need(bench, root, name):
     path = root / f"configs/experiments/{name}.yaml"
     result = bench.command("run", path, "--dry-run", "--out", "out")

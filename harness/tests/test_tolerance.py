@@ -60,7 +60,8 @@ def test_a_variant_is_wrong_beyond_its_tolerance_and_exact_without_one(bench):
     assert outcome.line("above")["pairs"] == outcome.line("floored (A/A)")["pairs"] == "2"
 
 
-@pytest.mark.parametrize("far, status, largest", [("10", 0, "0.25"), ("12", 1, "0.5"), ("x", 1, "")])
+@pytest.mark.parametrize("far, status, largest",
+                         [("10", 0, "0.25"), ("12", 1, "0.5"), ("x", 1, "")])
 def test_every_run_is_checked_and_the_worst_is_kept(bench, far, status, largest):
     outcome = bench.run(DRIFT % far, "--rounds", "15")
     assert (outcome.status, outcome.line("v")["largest_error"]) == (status, largest)
