@@ -27,5 +27,6 @@ extern const struct command restore_command;
 extern const struct command run_command;
 extern const struct command trace_command;
 extern const struct command try_command;
+extern const struct command wrap_command;
 
 #endif

@@ -17,6 +17,7 @@ static const struct command *const commands[] = {
     &calibrate_command,
     &trace_command,
     &replay_command,
+    &wrap_command,
     &restore_command,
     &pin_helper_command,
     NULL,

@@ -51,6 +51,95 @@
 
 #define MEMO_RETURN(R, table, call, ...) MEMO_RETURN_LIBM(R, table, call, MEMO_READ, __VA_ARGS__)
 
+/* MEMO_WRAP with a name for the statistics, wishes or 0, and libm.def's flags. */
+#define MEMO_WRAP_WITH(R, name, function, label, wishes, flags, ...)                               \
+    MEMO_DEFINE_WITH(R, name, function, label, wishes, ((flags)&MEMO_INFERRED) != 0,               \
+                     ((flags)&MEMO_CHEAP) != 0, __VA_ARGS__)
+
+#define MEMO_WRAP_SINCOS(T, name, function, wishes)                                                \
+    struct name##_pair {                                                                           \
+        T sine, cosine;                                                                            \
+    };                                                                                             \
+    MEMO_INLINE struct name##_pair name##_both(T memo_x)                                           \
+    {                                                                                              \
+        struct name##_pair memo_pair;                                                              \
+        function(memo_x, &memo_pair.sine, &memo_pair.cosine);                                      \
+        return memo_pair;                                                                          \
+    }                                                                                              \
+    MEMO_WRAP_WITH(struct name##_pair, name##_table, name##_both, #function, wishes, MEMO_READ, T) \
+    MEMO_INLINE void name(T memo_x, T *memo_sine, T *memo_cosine)                                  \
+    {                                                                                              \
+        struct name##_pair memo_pair = name##_table(memo_x);                                       \
+        *memo_sine = memo_pair.sine;                                                               \
+        *memo_cosine = memo_pair.cosine;                                                           \
+    }
+
+/*
+ * Defines name_sin and name_cos, with the suffix f or none, for code that takes both of one angle.
+ * gcc makes one call of such a pair. It does so with ours too, which is therefore declared const,
+ * as its own sin is, and returns a number and no struct. As it may shrink the thread's other
+ * tables, it stands between fences. clang keeps the two apart.
+ */
+#if defined(__clang__) || !defined(__OPTIMIZE__)
+#define MEMO_WRAP_SIN_AND_COS(T, name, f)                                                          \
+    MEMO_WRAP_WITH(T, name##_sine##f, sin##f, "sin" #f, 0, MEMO_INFERRED, T)                       \
+    MEMO_WRAP_WITH(T, name##_cosine##f, cos##f, "cos" #f, 0, MEMO_INFERRED, T)                     \
+    MEMO_UNLESS_FOLDED(T, name##_sin##f, sin##f, name##_sine##f)                                   \
+    MEMO_UNLESS_FOLDED(T, name##_cos##f, cos##f, name##_cosine##f)
+#else
+#define MEMO_WRAP_SIN_AND_COS(T, name, f)                                                          \
+    __extension__ typedef _Complex T name##_pair##f;                                               \
+    MEMO_INLINE name##_pair##f name##_compute##f(T memo_x)                                         \
+    {                                                                                              \
+        name##_pair##f memo_pair;                                                                  \
+        __real__ memo_pair = sin##f(memo_x);                                                       \
+        __imag__ memo_pair = cos##f(memo_x);                                                       \
+        return memo_pair;                                                                          \
+    }                                                                                              \
+    MEMO_WRAP_WITH(name##_pair##f, name##_kept##f, name##_compute##f, "sincos" #f, 0, MEMO_READ,   \
+                   T)                                                                              \
+    static __attribute__((const, noinline, unused)) name##_pair##f name##_both##f(T memo_x)        \
+    {                                                                                              \
+        return name##_kept##f(memo_x);                                                             \
+    }                                                                                              \
+    MEMO_INLINE name##_pair##f name##_fenced##f(T memo_x)                                          \
+    {                                                                                              \
+        __asm__ volatile("" : : : "memory");                                                       \
+        name##_pair##f memo_pair = name##_both##f(memo_x);                                         \
+        __asm__ volatile("" : : "X"(__real__ memo_pair) : "memory");                               \
+        return memo_pair;                                                                          \
+    }                                                                                              \
+    MEMO_UNLESS_FOLDED(T, name##_sin##f, sin##f, __real__ name##_fenced##f)                        \
+    MEMO_UNLESS_FOLDED(T, name##_cos##f, cos##f, __imag__ name##_fenced##f)
+#endif
+
+#define MEMO_UNLESS_FOLDED(T, name, function, otherwise)                                           \
+    MEMO_INLINE T name(T memo_x)                                                                   \
+    {                                                                                              \
+        return __builtin_constant_p(memo_x) ? function(memo_x) : otherwise(memo_x);                \
+    }
+
+/* Compilers rewrite pow of a constant base, and pow with an exponent such as 2, 0.5 or -1. */
+#define MEMO_POW_IS_REWRITTEN(x, y)                                                                \
+    (__builtin_constant_p(x) || (__builtin_constant_p(y) && (y) >= -1 && (y) <= 2 &&               \
+                                 (int)(2 * (y)) == 2 * (y) && (y) != 1.5))
+
+/* Whether two objects share a byte. */
+#define MEMO_OVERLAP(a, b)                                                                         \
+    ((uintptr_t) & (a) < (uintptr_t) & (b) + sizeof(b) &&                                          \
+     (uintptr_t) & (b) < (uintptr_t) & (a) + sizeof(a))
+
+/* Each file defines it, and the linker keeps one. */
+#define MEMO_SHARED __attribute__((weak, visibility("hidden")))
+
+/* The run-time variables of Besnard et al. (2019), whose paper and tool spell the last differently.
+ */
+#define MEMO_CONTROLS(name, replaces, is_offline)                                                  \
+    __attribute__((weak)) int _Memoize__##name = 1;                                                \
+    __attribute__((weak)) int _alwaysReplace__##name = (replaces);                                 \
+    __attribute__((weak)) int _FullyOffline__##name = (is_offline);                                \
+    extern int _FullyOffLine__##name __attribute__((weak, alias("_FullyOffline__" #name)));
+
 /* Towards zero, so that 1 stays 1 and no argument leaves a domain such as acos's. */
 MEMO_INLINE uint64_t memo_without_low_bits(uint64_t number, int fraction_bits, uint64_t exponents,
                                            int bits)

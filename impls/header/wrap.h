@@ -93,13 +93,15 @@ MEMO_INLINE void memo_leave_scope(struct memo_call **unfinished)
 
 /* `infers` and `is_cheap` are libm.def's flags. */
 #define MEMO_DEFINE(R, name, function, label, infers, is_cheap, ...)                               \
+    MEMO_DEFINE_WITH(R, name, function, label, NULL, infers, is_cheap, __VA_ARGS__)
+#define MEMO_DEFINE_WITH(R, name, function, label, wishes, infers, is_cheap, ...)                  \
     MEMO_EACH(MEMO_CHECK_ARGUMENT, __VA_ARGS__)                                                    \
     MEMO_ASSERT(MEMO_IS_PLAIN(R),                                                                  \
                 "MEMO_WRAP: the result is kept as bytes, so it must be trivially copyable");       \
     static const struct memo_field name##_memo_fields[] = {                                        \
         MEMO_EACH(MEMO_FIELD, __VA_ARGS__){0, 0, 0, 0}};                                           \
     static struct memo_embedded_function name##_memo_function                                      \
-        __attribute__((unused)) = {{label, false, 0, 0, NULL, NULL}, false, name##_memo_fields};   \
+        __attribute__((unused)) = {{label, false, 0, 0, NULL, wishes}, false, name##_memo_fields}; \
     static __thread struct memo_slot name##_memo_slot __attribute__((unused, aligned(16)));        \
     static unsigned name##_memo_clears __attribute__((unused));                                    \
     static __thread unsigned name##_memo_clears_seen __attribute__((unused));                      \
