@@ -81,4 +81,6 @@ $(BUILD)/microbench/tests/libwrong.so: microbench/tests/wrong.c
 	@mkdir -p $(@D)
 	$(CC) $(WARNINGS) $(CFLAGS) -fno-builtin -fPIC -shared $(LDFLAGS) -o $@ $< -lm
 
+include microbench/wrapped/rules.mk
+
 endif

@@ -20,7 +20,8 @@ static const char *why_it_cannot_pay(const struct wrapper *wrapper)
     double needed =
         LEAST_CYCLES + CYCLES_A_WORD * (double)(wrapper->key.count + wrapper->outputs.count + 1);
     if (cycles.most < needed)
-        return text("is too cheap: a table needs %.0f cycles, and it takes about %.0f", needed, cycles.most);
+        return text("is too cheap: a table needs %.0f cycles, and it takes about %.0f", needed,
+                    cycles.most);
     if (SHORT_CUT_FACTOR * cycles.least < needed && cycles.most < SHORT_CUT_FACTOR * needed)
         return text("may be too cheap: from %.0f to %.0f cycles, and a table needs %.0f",
                     cycles.least, cycles.most, needed);

@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#define KEY_COLUMNS 76
 #define MOST_WRAP_ARGUMENTS 6 /* MEMO_WRAP's */
 
 static const char *declarator(const char *type, const char *name)
@@ -144,12 +145,24 @@ static const char *opening(const struct wrapper *wrapper)
     return code;
 }
 
+static const char *key_lines(const struct wrapper *wrapper)
+{
+    const char *lines = "";
+    size_t width = 0;
+    EACH (char, value, wrapper->key) {
+        bool is_full = width && width + strlen(value) > KEY_COLUMNS;
+        append(&lines, "%s%s", is_full ? ",\n                " : width ? ", " : "", value);
+        width = (is_full ? 0 : width) + strlen(value) + 2;
+    }
+    return lines;
+}
+
 static const char *look_up(const struct wrapper *wrapper, const char *type, const char *call)
 {
     return text("    %s    MEMO_TABLE_WITH(memo_own_table, %s, &memo_own_wishes)\n"
                 "    MEMO_RETURN(%s, memo_own_table, %s,\n                %s);\n}\n",
                 wishes(wrapper, "memo_own_wishes"), table_name(wrapper), type, call,
-                list_join(&wrapper->key, ", "));
+                key_lines(wrapper));
 }
 
 /* The function writes into a struct, which the table keeps and the wrapper copies out. */

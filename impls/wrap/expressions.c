@@ -121,7 +121,7 @@ void walk_value(struct walk *walk, CXCursor expression)
     if (inner.kind == CXCursor_CallExpr)
         walk_call(walk, inner);
     if ((is_address(type) || is_address(type_of(expression))) && !makes_array)
-        refuse(walk, "tests, keeps or returns a pointer");
+        refuse(walk, "tests, changes or keeps a pointer");
     else if (is_place(inner))
         note(walk, READS, place_of(walk, inner), true);
     else if (inner.kind != CXCursor_CallExpr)

@@ -156,6 +156,14 @@ static void follow(struct spelling *spelling, struct object object, size_t next)
     }
 }
 
+/* A method sees all of its class, even what is declared below it. */
+static bool is_in_sight(const struct function *function, const struct declaration *variable)
+{
+    CXCursor scope = clang_getCursorSemanticParent(variable->cursor);
+    return variable->order < function->order ||
+           (is_class(scope) && begins(function->name, text("%s::", qualified_name(scope))));
+}
+
 static struct spelling spell(struct wrapper *wrapper, const struct place *place)
 {
     struct function *function = wrapper->function;
@@ -166,7 +174,7 @@ static struct spelling spell(struct wrapper *wrapper, const struct place *place)
         root.code = wrapper->parameters.items[place->parameter];
     } else if (place->root == GLOBAL) {
         const struct declaration *seen = map_get(&function->unit->first_declared, place->global);
-        if (!seen || seen->order > function->order || !is_accessible(wrapper, seen->cursor)) {
+        if (!seen || !is_in_sight(function, seen) || !is_accessible(wrapper, seen->cursor)) {
             REFUSE(wrapper, "reads %s, which cannot be named where it is defined",
                    place->global_name);
             return spelling;

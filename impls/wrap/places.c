@@ -315,8 +315,15 @@ struct place target_of(struct walk *walk, CXCursor pointer)
     const struct place *alias = inner.kind == CXCursor_DeclRefExpr
                                     ? alias_of(walk, clang_getCursorReferenced(inner))
                                     : NULL;
-    if (!keeps_its_type(walk, pointer, inner))
+    struct cursors parts = operands(inner);
+    bool is_cast = inner.kind == CXCursor_CStyleCastExpr ||
+                   inner.kind == CXCursor_CXXStaticCastExpr ||
+                   inner.kind == CXCursor_CXXConstCastExpr;
+    if (!keeps_its_type(walk, pointer, inner) ||
+        (is_cast && !keeps_its_type(walk, inner, parts.at[parts.count - 1])))
         refuse(walk, "converts a pointer to another type");
+    else if (is_cast)
+        place = target_of(walk, parts.at[parts.count - 1]);
     else if (inner.kind == CXCursor_CXXThisExpr)
         place = stepped(walk, (struct place){.root = THIS}, to_target);
     else if (is_real_array(inner))
@@ -326,7 +333,7 @@ struct place target_of(struct walk *walk, CXCursor pointer)
     else if (is_place(inner))
         place = stepped(walk, place_of(walk, inner), to_target);
     else if (clang_getCursorUnaryOperatorKind(inner) == CXUnaryOperator_AddrOf)
-        place = place_of(walk, operands(inner).at[0]);
+        place = place_of(walk, parts.at[0]);
     else if (binary == CXBinaryOperator_Add || binary == CXBinaryOperator_Sub)
         place = place_at_index(walk, inner, binary == CXBinaryOperator_Add ? 1 : -1);
     else if (inner.kind == CXCursor_CallExpr && same(name_of(inner), "__errno_location"))

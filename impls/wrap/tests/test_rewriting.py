@@ -1,0 +1,88 @@
+"""The command line, and what becomes of the text."""
+import json
+
+import pytest
+
+SOURCE = """/* The title. */
+#include <math.h>
+#define TWICE(x) ((x) + (x))
+#define BESSEL(x) j0(x)
+
+/* Its own comment. */
+double   f( double x )   // odd layout
+{
+\treturn j0( x ) +
+\t       j0(2*x) + TWICE(j0(x)) + BESSEL(x) + cbrt(27.0) + pow(x, 2);
+}
+"""
+
+
+@pytest.mark.parametrize("start, end", [("", "\n"), ("\ufeff", "\r\n")])
+def test_layout_stays_and_macros_are_left_with_a_note(project, start, end):
+    project.write({"a.c": start + SOURCE.replace("\n", end)})
+    notes = project.wrap("a.c", "--libm", "--out", "out").stderr
+    written = project.read("out/a.c")
+    assert written.startswith(f"{start}/* The title. */{end}#include <memo.h>")
+    assert written.endswith(SOURCE[SOURCE.index("/* Its"):].replace("\n", end)
+                            .replace("j0( x", "j0_wrapper( x").replace("j0(2", "j0_wrapper(2"))
+    assert written.count("\n") == written.count(end)
+    assert notes.count("a.c:10:") == 4 and notes.count("inside a macro") == 2
+    assert notes.count("folds or rewrites") == 2
+
+
+def test_one_call_site(project):
+    project.write({"a.c": SOURCE})
+    project.wrap("a.c", "--site", "a.c:10", "--out", "out")
+    assert "return j0( x ) +\n\t       j0_wrapper(2*x)" in project.read("out/a.c")
+
+
+def test_lines_can_keep_their_numbers(project):
+    project.write({"a.c": SOURCE})
+    project.wrap("a.c", "--keep-lines", "--out", "out")
+    assert "#line 6\n/* Its own comment. */" in project.read("out/a.c")
+
+
+def test_a_wrapper_under_a_condition_is_written_again_outside(project):
+    project.write({"a.c": "#include <math.h>\n#ifndef SMALL\ndouble f(double x) { return j0(x); }\n"
+                          "#endif\ndouble g(double x) { return j0(x); }\n"})
+    project.wrap("a.c", "--libm", "--out", "out")
+    project.compile("gcc", "none", "-fsyntax-only", "-DSMALL", "out/a.c")
+    project.compile("gcc", "none", "-fsyntax-only", "out/a.c")
+
+
+def test_flags_come_from_the_database_or_the_command_line(project):
+    command = {"directory": str(project.folder), "file": "src/a.c",
+               "command": "gcc -Iinc -DN=2 -fconserve-stack -MD -c src/a.c -o a.o"}
+    project.write({"src/a.c": '#include "n.h"\nreal f(real x) { return N * x; }\n',
+                   "inc/n.h": "typedef double real;\n"})
+    done = project.try_wrap("src/a.c")
+    assert done.returncode == 2 and "src/a.c:1:" in done.stderr and "after --" in done.stderr
+    assert "f" in project.verdicts("src/a.c", "--", "-I", "inc", "-DN=2")
+    project.write({"build/compile_commands.json": json.dumps([command])})
+    assert "f" in project.verdicts("src/a.c") and "f" in project.verdicts("-p", "build")
+    assert not list(project.folder.rglob("*.d"))
+
+
+def test_the_originals_are_never_written(project):
+    project.write({"a.c": SOURCE})
+    (project.folder / "link").symlink_to(".")
+    for arguments in ["--out", "."], ["--out", "link"], ["--write-def", "a.c"]:
+        done = project.try_wrap("a.c", *arguments)
+        assert done.returncode == 2 and "would replace the original" in done.stderr
+    assert project.read("a.c") == SOURCE
+
+
+@pytest.mark.parametrize("arguments, message", [
+    ([], "name the source files"),
+    (["b.c"], "cannot read b.c"),
+    (["a.c", "-O2"], "flags go after --"),
+    (["a.c", "--out"], "--out needs a value"),
+    (["a.c", "--function", "g"], "no function 'g'"),
+    (["a.c", "--approximate", "f"], "NAME=BITS"),
+    (["a.c", "--site", "a.c:2"], "no function that can be memoized is called there"),
+    (["a.c", "-p", "."], "compile_commands.json"),
+])
+def test_bad_usage_is_explained(project, arguments, message):
+    project.write({"a.c": SOURCE})
+    done = project.try_wrap(*arguments)
+    assert done.returncode == 2 and message in done.stderr
