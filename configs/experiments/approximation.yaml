@@ -1,7 +1,8 @@
 name: approximation
 about: >-
   Speedup against error, as fft's angles and rgb2hsi's colours lose the low N of their 52 bits of
-  mantissa. Arguments begin to merge at about 44.
+  mantissa. Arguments begin to merge at about 44. Results below a thousandth of full scale count as
+  that large. The last two tolerances let through results that are of no use, to show where that begins.
 budget: 5m
 apps: [fft, rgb2hsi]
 variants:
@@ -23,7 +24,7 @@ variants:
       --function sin,cos,hue_degrees --if-present
       --approximate sin=24 --approximate cos=24 --approximate hue_degrees=24
       -- $CFLAGS && cp -R $VARIANT_STATE/wrapped/. .
-    tolerance: 1e-3
+    tolerance: {relative: 0.01%, floor: 0.001}
   - <<: *wrapped
     name: ignore-36-bits
     transform: >-
@@ -31,7 +32,7 @@ variants:
       --function sin,cos,hue_degrees --if-present
       --approximate sin=36 --approximate cos=36 --approximate hue_degrees=36
       -- $CFLAGS && cp -R $VARIANT_STATE/wrapped/. .
-    tolerance: 1
+    tolerance: {relative: 10%, floor: 0.001}
   - <<: *wrapped
     name: ignore-44-bits
     transform: >-
@@ -39,7 +40,7 @@ variants:
       --function sin,cos,hue_degrees --if-present
       --approximate sin=44 --approximate cos=44 --approximate hue_degrees=44
       -- $CFLAGS && cp -R $VARIANT_STATE/wrapped/. .
-    tolerance: 100
+    tolerance: {relative: 10, floor: 0.001}
   - <<: *wrapped
     name: ignore-48-bits
     transform: >-
@@ -47,4 +48,4 @@ variants:
       --function sin,cos,hue_degrees --if-present
       --approximate sin=48 --approximate cos=48 --approximate hue_degrees=48
       -- $CFLAGS && cp -R $VARIANT_STATE/wrapped/. .
-    tolerance: 1000
+    tolerance: {relative: 100, floor: 0.001}
