@@ -4,19 +4,49 @@
 #include "impls/wrap/options.h"
 #include "impls/wrap/wrapper.h"
 
+#include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
+
+static const char *volatile last_words = "";
+
+static void say_last_words(int signal_number)
+{
+    (void)signal_number;
+    (void)!write(STDERR_FILENO, last_words, strlen(last_words));
+    _exit(2);
+}
+
+/* clang recurses once for each term of a sum, and has no limit on that but its stack. */
+static void catch_overflow(void)
+{
+    enum {
+        STACK_BYTES = 1 << 16
+    };
+    setenv("LIBCLANG_NOTHREADS", "1", 1);
+    setenv("LIBCLANG_DISABLE_CRASH_RECOVERY", "1", 1);
+    sigaltstack(&(stack_t){.ss_sp = zeroed(STACK_BYTES), .ss_size = STACK_BYTES}, NULL);
+    sigaction(SIGSEGV, &(struct sigaction){.sa_handler = say_last_words, .sa_flags = SA_ONSTACK},
+              NULL);
+}
 
 static void parse_files(void)
 {
     struct list files = options.files.count ? options.files : flags_all_files();
+    catch_overflow();
     EACH (char, path, files) {
         size_t size;
         if (strstr(read_file(path, MOST_FILE_BYTES, &size), WRAPPED_MARK))
             stop("%s is wrapped already; give the original", path);
         struct list flags = flags_for(path);
+        last_words = text("memobench wrap: clang crashed on %s, as it does on an expression of "
+                          "many thousand terms. Nothing was written\n",
+                          path);
         program_parse(path, &flags);
     }
+    signal(SIGSEGV, SIG_DFL);
     program_set_root(options.root);
 }
 

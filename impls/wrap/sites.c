@@ -236,14 +236,23 @@ static enum CXChildVisitResult visit(CXCursor cursor, CXCursor parent, CXClientD
     return CXChildVisit_Continue;
 }
 
-static bool are_partners(const struct site *sine, const struct site *cosine)
+/* Among the sites from `first` on, which are one function's. */
+static void find_partners(size_t first)
 {
-    const struct libm *one = sine->wrapper->libm, *other = cosine->wrapper->libm;
-    return one && other && (same(one->name, "sin") || same(one->name, "sinf")) &&
-           same(other->name, text("cos%s", one->name + 3)) && !sine->obstacle &&
-           !cosine->obstacle &&
-           same(source_text(clang_Cursor_getArgument(sine->call, 0)),
-                source_text(clang_Cursor_getArgument(cosine->call, 0)));
+    struct map seen = {0};
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t i = first; i < sites.count; i++) {
+            struct site *site = sites.items[i];
+            const char *name = site->wrapper->label;
+            if (!site->wrapper->libm || site->obstacle ||
+                !strstr(" sin sinf cos cosf ", text(" %s ", name)))
+                continue;
+            const char *angle =
+                text("%s %s", name + 3, source_text(clang_Cursor_getArgument(site->call, 0)));
+            map_set(&seen, text("%c%s", *name, angle), site);
+            site->has_partner = map_get(&seen, text("%c%s", *name == 's' ? 'c' : 's', angle));
+        }
+    }
 }
 
 static void scan_function(struct function *function)
@@ -260,13 +269,7 @@ static void scan_function(struct function *function)
         scan.obstacle = "it is inside an inline function that is not static";
     size_t first = sites.count;
     clang_visitChildren(cursor, visit, &scan);
-    for (size_t i = first; i < sites.count; i++) {
-        for (size_t j = first; j < sites.count; j++) {
-            struct site *sine = sites.items[i], *cosine = sites.items[j];
-            if (are_partners(sine, cosine))
-                sine->has_partner = cosine->has_partner = true;
-        }
-    }
+    find_partners(first);
 }
 
 void sites_find(void)

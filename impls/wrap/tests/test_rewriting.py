@@ -86,3 +86,20 @@ def test_bad_usage_is_explained(project, arguments, message):
     project.write({"a.c": SOURCE})
     done = project.try_wrap(*arguments)
     assert done.returncode == 2 and message in done.stderr
+
+
+def test_endless_expressions_get_a_message(project):
+    project.write({"long.c": "double f(double x) { return x" + "+x" * 500 + "; }",
+                   "endless.c": "double f(double x) { return x" + "+x" * 100000 + "; }"})
+    assert "nested more than 400 deep" in project.verdicts("long.c")["f"]
+    done = project.try_wrap("endless.c")
+    assert (done.returncode, "endless.c" in done.stderr + done.stdout) in ((2, True), (0, True))
+
+
+def test_paths_are_the_callers_whatever_folder_the_database_names(project):
+    commands = [{"directory": str(project.folder / "build"), "file": f"../src/{name}",
+                 "arguments": ["gcc", "-I../inc", "-c", f"../src/{name}"]} for name in ("a.c", "b.c")]
+    project.write({"src/a.c": '#include "n.h"\n' + SOURCE, "src/b.c": '#include "n.h"\n',
+                   "inc/n.h": "", "build/compile_commands.json": json.dumps(commands)})
+    project.wrap("src/a.c", "src/b.c", "--root", ".", "--out", "out")
+    assert "j0_wrapper" in project.read("out/src/a.c") and project.read("out/inc/n.h") == ""
