@@ -105,7 +105,8 @@ MEMO_INLINE bool memo_wants_table(const struct memo_call *call)
     if (!memo_read_shared(&call->function->selected) || thread->ended)
         return false;
     if (thread->tableless_calls < call->runtime->settings.warmup_calls &&
-        !memo_read_shared(&call->function->expected_entries)) {
+        !memo_read_shared(&call->function->expected_entries) &&
+        !memo_has_files(call->runtime, call->function)) {
         thread->tableless_calls++;
         return false;
     }
@@ -140,8 +141,10 @@ MEMO_INLINE struct memo_table *memo_usable_table(const struct memo_call *call)
         thread->doubts_controls = false;
     }
     if (!strict && !settings->verify && !table->profile) {
-        table->only_counted = table->counters;
-        if (!table->counters)
+        table->only_counted = table->counters && !table->tier;
+        if (table->tier)
+            table->tier->may_open = !table->counters;
+        else if (!table->counters)
             call->slot->handle = memo_open_handle(table);
     }
     return table;
@@ -166,7 +169,9 @@ MEMO_INLINE bool memo_start_verifying(struct memo_table *table)
 /* Counted calls get no leave: the strategy goes on bypassing them one by one. */
 MEMO_INLINE void memo_grant_leave(struct memo_table *table, struct memo_shape shape)
 {
-    uint32_t calls = table->counters ? 0 : memo_chosen_leave(&table->strategy, shape);
+    if (table->counters || !memo_tier_is_empty(table->tier))
+        return;
+    uint32_t calls = memo_chosen_leave(&table->strategy, shape);
     if (!calls)
         return;
     table->slot->leave = (int32_t)calls;
@@ -245,6 +250,14 @@ MEMO_INLINE enum memo_answer memo_begin(struct memo_call *call, enum memo_answer
             call->slot->leave = INT32_MAX;
         return MEMO_BYPASS;
     }
+    if (memo_unlikely(table->tier)) {
+        if (MEMO_CHOSEN_BORROWS && call->shape.key_words == 1 && call->shape.value_words == 1 &&
+            table == &table->tier->follower && memo_tier_jumps(table->tier, key, value))
+            return MEMO_HIT;
+        if (answer == MEMO_UNSURE)
+            answer = memo_ask_tier(table->tier, call->thread, call->function, key, value);
+        table = table->tier->table;
+    }
     if (memo_unlikely(!memo_within_share(&call->thread->account, 0)))
         memo_shrink_thread(call->thread);
     bool followed =
@@ -255,7 +268,7 @@ MEMO_INLINE enum memo_answer memo_begin(struct memo_call *call, enum memo_answer
                  !call->runtime->settings.verify;
     if (memo_unlikely(table->counters))
         memo_count(table->counters, answer);
-    if (answer == MEMO_BYPASS)
+    if (answer == MEMO_BYPASS && !call->slot->leave)
         memo_grant_leave(table, call->shape);
     call->verifying =
         answer == MEMO_HIT && call->runtime->settings.verify && memo_start_verifying(table);
@@ -272,13 +285,19 @@ MEMO_INLINE enum memo_answer memo_begin(struct memo_call *call, enum memo_answer
 }
 
 /* Whether the strategy of a steered table is to store a result. */
-MEMO_OUTLINE bool memo_steer_store(struct memo_table *table, const struct memo_function *function)
+MEMO_OUTLINE bool memo_steer_store(struct memo_table *table, const struct memo_function *function,
+                                   bool offline, const uint64_t *key, const uint64_t *value)
 {
     const struct memo_wishes *wishes = function->wishes;
-    (void)table;
-    if (wishes->always_replace)
+    if (offline || (wishes && wishes->fully_offline && memo_read_shared(wishes->fully_offline)))
+        return false;
+    if (table->tier && table->tier->journal) {
+        memo_note_result(table->tier, key, value);
+        return false;
+    }
+    if (wishes && wishes->always_replace)
         memo_chosen_keep(&table->strategy, !memo_read_shared(wishes->always_replace));
-    return !wishes->fully_offline || !memo_read_shared(wishes->fully_offline);
+    return true;
 }
 
 /* Only the first difference of a process is named: one is enough to refute purity. */
@@ -312,7 +331,9 @@ MEMO_INLINE bool memo_finish(const struct memo_call *call, const uint64_t *key,
                !memo_first_difference(call->runtime->process);
     }
     if (memo_likely(storable && call->controls == call->thread->controls) &&
-        (memo_likely(!call->table->steered) || memo_steer_store(call->table, call->function)))
+        (memo_likely(!call->table->steered) ||
+         memo_steer_store(call->table, call->function, call->runtime->settings.offline, key,
+                          computed)))
         memo_chosen_store(&call->table->strategy, call->shape, key, computed);
     return true;
 }

@@ -59,6 +59,14 @@ typedef struct MEMO_JOIN(memo_, MEMO_STRATEGY, ) memo_chosen;
 #define memo_chosen_keep(table, keeps) ((void)0)
 #endif
 
+#if MEMO_JOIN(MEMO_, MEMO_STRATEGY, _BORROWS)
+#define MEMO_CHOSEN_BORROWS 1
+#define memo_chosen_borrow MEMO_JOIN(memo_, MEMO_STRATEGY, _borrow)
+#else
+#define MEMO_CHOSEN_BORROWS 0
+#define memo_chosen_borrow(table, next, end) ((void)0)
+#endif
+
 #if MEMO_JOIN(MEMO_, MEMO_STRATEGY, _TIMES)
 #define memo_chosen_calling MEMO_JOIN(memo_, MEMO_STRATEGY, _calling)
 #define memo_chosen_returned MEMO_JOIN(memo_, MEMO_STRATEGY, _returned)

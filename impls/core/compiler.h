@@ -15,6 +15,13 @@
 #define MEMO_OUTLINE static inline __attribute__((unused))
 #endif
 
+/* Runs a few times in a process, and is compiled into every file: size is all that counts. */
+#if defined(__clang__) && defined(__OPTIMIZE__)
+#define MEMO_COLD MEMO_OUTLINE __attribute__((cold, minsize))
+#else
+#define MEMO_COLD MEMO_OUTLINE __attribute__((cold))
+#endif
+
 /* One definition for each executable or shared object, however many of its files include it. */
 #define MEMO_PER_OBJECT __attribute__((weak, visibility("hidden")))
 

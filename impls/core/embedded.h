@@ -203,6 +203,10 @@ MEMO_OUTLINE void memo_embedded_abandon(const struct memo_call *call)
 MEMO_OUTLINE void memo_embedded_clear(memo_handle handle)
 {
     struct memo_table *table = memo_table_of(handle < 0 ? -handle : handle);
+    if (table && table->tier) {
+        table = table->tier->table;
+        memo_empty_tier(table->tier);
+    }
     if (table)
         memo_chosen_clear(&table->strategy, table->shape);
 }

@@ -46,18 +46,29 @@ __asm__(".pushsection .note.memo,\"a\",%note\n"
         ".popsection");
 /* clang-format on */
 
-static inline struct memo_process *memo_process_in_notes(const char *notes, size_t bytes)
+/* Its name, and then its content, follow the note that is returned. */
+MEMO_OUTLINE const ElfW(Nhdr) *
+    memo_find_note(const char *notes, size_t bytes, const char *owner, uint32_t type)
 {
     for (size_t at = 0; at + sizeof(ElfW(Nhdr)) <= bytes;) {
         const ElfW(Nhdr) *note = (const ElfW(Nhdr) *)(notes + at);
         const char *name = (const char *)(note + 1);
         const char *content = name + ((note->n_namesz + 3) & ~3U);
         at = (size_t)(content - notes) + ((note->n_descsz + 3) & ~3U);
-        if (at <= bytes && note->n_type == MEMO_NOTE_TYPE && note->n_namesz == 5 &&
-            memcmp(name, "memo", 5) == 0)
-            return (struct memo_process *)(content + *(const int32_t *)content);
+        if (at <= bytes && note->n_type == type && note->n_namesz == strlen(owner) + 1 &&
+            memcmp(name, owner, note->n_namesz) == 0)
+            return note;
     }
     return NULL;
+}
+
+static inline struct memo_process *memo_process_in_notes(const char *notes, size_t bytes)
+{
+    const ElfW(Nhdr) *note = memo_find_note(notes, bytes, "memo", MEMO_NOTE_TYPE);
+    if (!note)
+        return NULL;
+    const char *content = (const char *)(note + 1) + 8;
+    return (struct memo_process *)(content + *(const int32_t *)content);
 }
 
 static inline int memo_find_owner(struct dl_phdr_info *object, size_t size, void *owner)
@@ -83,16 +94,19 @@ static inline void memo_restart_counts(void)
     memo_process_v1.budget.peak_bytes = memo_process_v1.budget.mapped_bytes;
 }
 
-/* The path is made absolute now, because the program may change folder before it exits. */
+/* For a program that changes folder before it exits. False if PATH_MAX bytes are too few. */
+MEMO_COLD bool memo_make_absolute(char *absolute, const char *path)
+{
+    size_t folder = path[0] != '/' && getcwd(absolute, PATH_MAX) ? strlen(absolute) : 0;
+    return (size_t)snprintf(absolute + folder, PATH_MAX - folder, "%s%s", folder ? "/" : "", path) <
+           PATH_MAX - folder;
+}
+
 static inline void memo_start_counting(struct memo_process *process, const char *path)
 {
-    char *absolute = process->stats_path;
-    size_t room = sizeof process->stats_path;
-    size_t folder = path[0] != '/' && getcwd(absolute, room) ? strlen(absolute) : 0;
-    if ((size_t)snprintf(absolute + folder, room - folder, "%s%s", folder ? "/" : "", path) >=
-        room - folder) {
-        memo_complain("MEMO_STATS is ignored: the path is longer than %zu bytes", room - 1);
-        absolute[0] = '\0';
+    if (!memo_make_absolute(process->stats_path, path)) {
+        memo_complain("MEMO_STATS is ignored: the path is longer than %d bytes", PATH_MAX - 1);
+        process->stats_path[0] = '\0';
         return;
     }
     pthread_atfork(NULL, NULL, memo_restart_counts);

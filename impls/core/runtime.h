@@ -1,12 +1,9 @@
-/* One copy of the runtime, for the chosen strategy: its settings, threads and their tables. */
+/* How a copy of the runtime, its threads and their tables start and end. */
 #ifndef MEMO_CORE_RUNTIME_H
 #define MEMO_CORE_RUNTIME_H
 
-#include "impls/core/chosen.h"
-#include "impls/core/fpu.h"
-#include "impls/core/process.h"
-#include "impls/core/profile.h"
-#include "impls/core/wishes.h"
+#include "impls/core/saved/tier.h"
+#include "impls/core/state.h"
 
 #include <time.h>
 
@@ -14,86 +11,11 @@
 #define MEMO_MECHANISM header
 #endif
 
-struct memo_runtime {
-    struct memo_settings settings;
-    struct memo_process *process;
-    pthread_key_t thread_key; /* its destructor frees a thread's tables */
-    size_t threads;           /* with an account */
-    bool has_thread_key;
-    bool counts;
-};
-
-/* A memoized function, shared by all threads. */
-struct memo_function {
-    const char *name;
-    bool selected; /* by MEMO_FUNCTIONS, and the strategy supports its shape */
-    uint32_t expected_entries, break_even_hits; /* as in struct memo_config */
-    struct memo_counters *tableless; /* counts the calls of all threads that have no table for it */
-    const struct memo_wishes *wishes; /* or NULL */
-};
-
-/*
- * A thread's way to its table for one function: one word of TLS, 0 while there is none. It is open
- * (positive) while a look-up needs no counting, verifying or check of the environment, and else
- * closed (negated). On 64-bit machines an open handle is the address itself: with an offset, x86
- * processors would forward the table's stores to the next call's loads more slowly.
- */
-typedef intptr_t memo_handle;
-#define MEMO_HANDLE_SHIFT (sizeof(void *) == 4) /* where an address may have its top bit set */
-
-/*
- * What a mechanism keeps in TLS for each function; it starts as zeros. During a leave the handle is
- * not open, so a mechanism may look at either first. Packed, because preload has seventy in 1 KiB.
- */
-struct __attribute__((packed, aligned(4))) memo_slot {
-    memo_handle handle;
-    int32_t leave; /* if positive, calls that go straight to the function, with no key */
-};
-
-/* One function in one thread. It stays at its address until the thread ends. */
-struct __attribute__((aligned(64))) memo_table {
-    memo_chosen strategy;
-    struct memo_table *next;
-    struct memo_slot *slot;
-    struct memo_shape shape;
-    struct memo_counters *counters; /* NULL unless MEMO_STATS is set */
-    struct memo_profile *profile;   /* NULL unless MEMO_PROFILE is set too */
-    uintptr_t verifying_frame;      /* of the hit that is being computed again, or 0 */
-    bool only_counted;              /* nothing else keeps its handle closed */
-    bool on_timed_leave;            /* within a call that MEMO_PROFILE times */
-    bool starts_page;
-    bool steered; /* something beside the strategy has a say in its stores */
-};
-
-/* Lives in TLS, and starts as zeros. */
-struct memo_thread {
-    struct memo_table *tables;    /* the newest first */
-    struct memo_runtime *runtime; /* NULL until the account is open */
-    struct memo_account account;
-    int *errno_location;
-    uint32_t tableless_calls;
-    uint32_t calls_until_retry; /* after memory was refused */
-    uint32_t controls;          /* the floating-point environment of the tables' entries */
-    uint32_t calls_elsewhere;   /* in a row, in another environment */
-    bool doubts_controls;
-    bool ended;
-};
-
 static inline uint64_t memo_clock_ns(void)
 {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
-}
-
-MEMO_INLINE memo_handle memo_open_handle(const struct memo_table *table)
-{
-    return (memo_handle)((uintptr_t)table >> MEMO_HANDLE_SHIFT);
-}
-
-MEMO_INLINE struct memo_table *memo_table_of(memo_handle open)
-{
-    return (struct memo_table *)((uintptr_t)open << MEMO_HANDLE_SHIFT);
 }
 
 MEMO_OUTLINE void memo_end_thread(void *context)
@@ -103,6 +25,10 @@ MEMO_OUTLINE void memo_end_thread(void *context)
     while (thread->tables) {
         struct memo_table *table = thread->tables;
         thread->tables = table->next;
+        if (table->tier) {
+            memo_empty_tier(table->tier);
+            munmap(table->tier, sizeof *table->tier);
+        }
         table->slot->handle = 0;
         memo_chosen_destroy(&table->strategy, table->shape);
         if (table->counters)
@@ -123,6 +49,8 @@ static inline void memo_forget_other_threads(struct memo_runtime *runtime,
     size_t alive = thread->runtime && !thread->ended;
     runtime->process->budget.accounts -= runtime->threads - alive;
     runtime->threads = alive;
+    runtime->shelves.busy = false;
+    runtime->shelves.forked = true;
 }
 
 /* Once, before any call goes through `runtime`. */
@@ -133,6 +61,10 @@ static inline void memo_start_runtime(struct memo_runtime *runtime)
     runtime->process = memo_join_process(&runtime->settings, memo_chosen_traits.name);
     runtime->counts = runtime->process->stats_path[0];
     runtime->has_thread_key = pthread_key_create(&runtime->thread_key, memo_end_thread) == 0;
+    runtime->shelves.load = memo_place_of(&runtime->shelves, runtime->settings.load);
+    runtime->shelves.save = memo_place_of(&runtime->shelves, runtime->settings.save);
+    if (runtime->settings.tunables) /* programs overwrite their environment's strings */
+        runtime->settings.tunables = strdup(runtime->settings.tunables);
     errno = saved_errno;
 }
 
@@ -144,8 +76,10 @@ static inline void memo_leave_at_exit(int status, void *process)
 
 /* From a destructor. A handler that is added now runs after all others, so their calls are counted.
  */
-static inline void memo_stop_runtime(const struct memo_runtime *runtime)
+static inline void memo_stop_runtime(struct memo_runtime *runtime)
 {
+    if (memo_read_shared(&runtime->shelves.save_all))
+        runtime->shelves.save_all(&runtime->shelves);
     if (runtime->counts && on_exit(memo_leave_at_exit, runtime->process) != 0)
         memo_leave_process(runtime->process);
 }
@@ -217,6 +151,8 @@ MEMO_OUTLINE struct memo_table *memo_add_table(struct memo_runtime *runtime,
         config.clock_ns = memo_clock_ns;
         config.figures = table->counters ? &table->counters->figures : NULL;
         memo_chosen_init(&table->strategy, shape, &config);
+        if (memo_has_files(runtime, function) || runtime->settings.offline)
+            memo_add_tier(table);
         thread->tables = table;
         slot->handle = -memo_open_handle(table);
     }

@@ -2,6 +2,7 @@
 #ifndef MEMO_CORE_SETTINGS_H
 #define MEMO_CORE_SETTINGS_H
 
+#include "impls/core/saved/entries.h"
 #include "impls/core/strategy.h"
 
 #include <limits.h>
@@ -17,9 +18,13 @@ struct memo_settings {
     uint64_t strict;
     uint64_t verify;
     uint64_t profile;
+    uint64_t offline;
+    uint64_t save_entries;
     uint64_t options[MEMO_MAX_OPTIONS];
-    const char *functions; /* NULL for all */
-    const char *stats;     /* NULL for none */
+    const char *functions;   /* NULL for all */
+    const char *stats;       /* NULL for none */
+    const char *load, *save; /* likewise */
+    const char *tunables;    /* glibc's, if they hide features of the processor from libm */
 };
 
 /* A piece of a setting's text. */
@@ -179,6 +184,10 @@ MEMO_OUTLINE void memo_read_settings(struct memo_settings *settings,
         {{"MEMO_VERIFY", 0, 0, 1, "compute every hit again", NULL}, &settings->verify},
         {{"MEMO_PROFILE", 0, 0, 1, "add costs and repeats to MEMO_STATS", NULL},
          &settings->profile},
+        {{"MEMO_OFFLINE", 0, 0, 1, "use loaded entries, and store none", NULL}, &settings->offline},
+        {{"MEMO_SAVE_ENTRIES", 1 << 22, 1, MEMO_MOST_SAVED_ENTRIES,
+          "the most saved entries of one function", NULL},
+         &settings->save_entries},
     };
     for (size_t i = 0; i < MEMO_COUNT(numbers); i++) {
         const char *text = memo_getenv(numbers[i].option.name);
@@ -193,6 +202,10 @@ MEMO_OUTLINE void memo_read_settings(struct memo_settings *settings,
         memo_parse_options(options, traits, settings->options);
     settings->functions = memo_getenv("MEMO_FUNCTIONS");
     settings->stats = memo_getenv("MEMO_STATS");
+    settings->load = memo_getenv("MEMO_LOAD");
+    settings->save = memo_getenv("MEMO_SAVE");
+    const char *tunables = memo_getenv("GLIBC_TUNABLES");
+    settings->tunables = tunables ? strstr(tunables, "glibc.cpu.") : NULL;
 }
 
 /* A function's name also stands for its regions, such as `f#2`. */

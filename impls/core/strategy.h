@@ -42,6 +42,11 @@
  * A strategy that can let an old entry stay on a collision can define MEMO_NAME_KEEPS as 1 and add
  * void memo_NAME_keep(table, bool keeps), which holds from the next store on.
  *
+ * A strategy whose peek can follow entries in order (each a key, then its value) can define
+ * MEMO_NAME_BORROWS as 1 and add void memo_NAME_borrow(table, next, end), for a loaded file's. That
+ * table starts as zeros, and is only ever peeked at: it answers MEMO_HIT or MEMO_UNSURE. There is
+ * an entry before `next`.
+ *
  * A strategy adds figures of its own to a function's entry in MEMO_STATS by asking in init for
  * memo_figure(config->figures, "name"), and passing the answer to memo_add_to_figure.
  *

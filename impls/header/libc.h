@@ -40,26 +40,48 @@ typedef struct memo_stream memo_c_FILE;
 #define memo_c_UINT64_MAX __UINT64_MAX__
 #define memo_c_SIZE_MAX __SIZE_MAX__
 
+#define memo_c_AT_HWCAP 16
+#define memo_c_AT_HWCAP2 26
+#define memo_c_AT_SYSINFO_EHDR 33
 #define memo_c_CLOCK_MONOTONIC 1
 #define memo_c_CLOCK_PROCESS_CPUTIME_ID 2
+#define memo_c_EFBIG 27
+#define memo_c_EINTR 4
+#define memo_c_ENODEV 19
+#define memo_c_ENOENT 2
+#define memo_c_ENOMEM 12
+#define memo_c_ENOSPC 28
+#define memo_c_EWOULDBLOCK 11
+#define memo_c_LOCK_EX 2
+#define memo_c_LOCK_NB 4
+#define memo_c_LOCK_UN 8
 #define memo_c_MADV_HUGEPAGE 14
 #define memo_c_MAP_ANONYMOUS 0x20
 #define memo_c_MAP_FAILED ((void *)-1)
 #define memo_c_MAP_PRIVATE 2
 #define memo_c_MREMAP_MAYMOVE 1
+#define memo_c_NT_GNU_BUILD_ID 3
 #define memo_c_O_APPEND 02000
 #define memo_c_O_CLOEXEC 02000000
 #define memo_c_O_CREAT 0100
+#define memo_c_O_EXCL 0200
+#define memo_c_O_NONBLOCK 04000
+#define memo_c_O_RDONLY 0
 #define memo_c_O_WRONLY 1
 #define memo_c_PATH_MAX 4096
+#define memo_c_PF_R 4
+#define memo_c_PF_W 2
 #define memo_c_PROT_READ 1
 #define memo_c_PROT_WRITE 2
+#define memo_c_PT_LOAD 1
 #define memo_c_PT_NOTE 4
 #define memo_c_RLIMIT_AS 9
+#define memo_c_RLIMIT_FSIZE 1
 #define memo_c_RLIM_INFINITY (~0UL)
 #define memo_c_RTLD_LAZY 1
 #define memo_c_RTLD_NODELETE 0x1000
 #define memo_c_RTLD_NOLOAD 4
+#define memo_c_SEEK_END 2
 #define memo_c_STDERR_FILENO 2
 
 struct memo_c_timespec {
@@ -107,7 +129,9 @@ struct memo_c_dl_phdr_info {
 #define memo_c_strdup __builtin_strdup
 #define memo_c_strlen __builtin_strlen
 #define memo_c_strncasecmp __builtin_strncasecmp
+#define memo_c_strrchr __builtin_strrchr
 #define memo_c_strspn __builtin_strspn
+#define memo_c_strstr __builtin_strstr
 #define memo_c_va_end __builtin_va_end
 #define memo_c_va_start __builtin_va_start
 #define memo_c_vsnprintf __builtin_vsnprintf
@@ -142,6 +166,16 @@ int memo_c_pthread_setspecific(memo_c_pthread_key_t, const void *) __asm__("pthr
 char *memo_c_secure_getenv(const char *) __asm__("secure_getenv");
 char *memo_c_strerror(int) __asm__("strerror");
 memo_c_ssize_t memo_c_write(int, const void *, memo_c_size_t) __asm__("write");
+
+/* For saved tables. */
+int memo_c_flock(int, int) __asm__("flock");
+int memo_c_fsync(int) __asm__("fsync");
+unsigned long memo_c_getauxval(unsigned long) __asm__("getauxval");
+long memo_c_lseek(int, long, int) __asm__("lseek");
+char *memo_c_realpath(const char *, char *) __asm__("realpath");
+int memo_c_rename(const char *, const char *) __asm__("rename");
+int memo_c_unlink(const char *) __asm__("unlink");
+int memo_c_usleep(unsigned) __asm__("usleep");
 
 /* Only code for a shared library calls these. */
 int memo_c_dladdr(const void *, memo_c_Dl_info *) __asm__("dladdr");

@@ -1,4 +1,5 @@
-HEADER_PARTS := impls/header/generate $(wildcard impls/core/*.h impls/header/*.h) impls/core/libm.def
+HEADER_PARTS := impls/header/generate $(wildcard impls/core/*.h impls/core/saved/*.h \
+    impls/header/*.h) impls/core/libm.def
 
 # $(call generate_header,STRATEGY-FILES,DEPENDENCY-FILE): a recipe.
 define generate_header

@@ -46,7 +46,7 @@
 #define MEMO_TABLE(table, name) MEMO_TABLE_WITH(table, name, NULL)
 #define MEMO_TABLE_WITH(table, name, wishes)                                                       \
     static struct memo_embedded_function table                                                     \
-        __attribute__((unused)) = {{name, false, 0, 0, NULL, wishes}, false, NULL};                \
+        __attribute__((unused)) = {{name, false, 0, 0, NULL, wishes, NULL, false}, false, NULL};   \
     static __thread struct memo_slot table##_memo_slot __attribute__((unused, aligned(16)));
 
 #define MEMO_RETURN(R, table, call, ...) MEMO_RETURN_LIBM(R, table, call, MEMO_READ, __VA_ARGS__)

@@ -12,7 +12,9 @@
     MEMO_DEFINE(R, name, function, #function, false, false, __VA_ARGS__)
 
 /* A program that never clears never writes this, and the compiler drops the test of it. */
-#define MEMO_CLEAR(name) ((void)++name##_memo_clears)
+#define MEMO_CLEAR(name)                                                                           \
+    (memo_write_shared(&name##_memo_function.function.has_hidden_state, true),                     \
+     (void)++name##_memo_clears)
 
 /* Under -frounding-math an inexact quotient is no constant. */
 #define MEMO_FOLLOWS_CONTROLS (!__builtin_constant_p(1.0 / 3.0))
@@ -100,8 +102,10 @@ MEMO_INLINE void memo_leave_scope(struct memo_call **unfinished)
                 "MEMO_WRAP: the result is kept as bytes, so it must be trivially copyable");       \
     static const struct memo_field name##_memo_fields[] = {                                        \
         MEMO_EACH(MEMO_FIELD, __VA_ARGS__){0, 0, 0, 0}};                                           \
-    static struct memo_embedded_function name##_memo_function                                      \
-        __attribute__((unused)) = {{label, false, 0, 0, NULL, wishes}, false, name##_memo_fields}; \
+    static struct memo_embedded_function name##_memo_function __attribute__((unused)) = {          \
+        {label, false, 0, 0, NULL, wishes, NULL, MEMO_CLASS(R) == MEMO_POINTER},                   \
+        false,                                                                                     \
+        name##_memo_fields};                                                                       \
     static __thread struct memo_slot name##_memo_slot __attribute__((unused, aligned(16)));        \
     static unsigned name##_memo_clears __attribute__((unused));                                    \
     static __thread unsigned name##_memo_clears_seen __attribute__((unused));                      \

@@ -48,6 +48,7 @@ struct memo_pass_unit {
      */
     uint32_t member_bit;
     bool knows_own_libm; /* its file is the one that defines memo_pass_own_libm */
+    bool has_epoch;      /* its key stands for memory that it does not hold */
 };
 
 /* Goes on from any answer of peek but a usable hit, and fills `value`. A null `site` is the caller.

@@ -137,6 +137,8 @@ void memo_pass_slow(const struct memo_pass_unit *unit, struct memo_slot *slot,
         memo_write_shared(&unit->function->fields, unit->fields);
         memo_write_shared(&unit->function->function.expected_entries, unit->expected_entries);
         memo_write_shared(&unit->function->function.break_even_hits, unit->break_even_hits);
+        memo_write_shared(&unit->function->function.has_hidden_state,
+                          unit->has_epoch || unit->steady_words || unit->member_bit);
         __atomic_store_n(&unit->function->function.name, unit->name, __ATOMIC_RELEASE);
     }
     struct memo_call call;

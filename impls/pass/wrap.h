@@ -216,7 +216,8 @@ class Wrapper
                  build.getInt32(keyLayout.firstApart), build.getInt32(valueLayout.count()),
                  steadyWords(), build.getInt32(unit.expectedEntries()),
                  build.getInt32(unit.breakEvenHits()), build.getInt32(memberBit()),
-                 build.getInt8(knowsOwnLibm)}),
+                 build.getInt8(knowsOwnLibm),
+                 build.getInt8(unit.core->hasFnAttribute("memo-watches"))}),
             "unit");
     }
 

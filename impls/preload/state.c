@@ -102,6 +102,7 @@ void preload_prepare(enum preload_id id, struct memo_shape shape)
     void *real = resolved_early[id] ? resolved_early[id]
                                     : resolve_late(symbols[id].symbol, symbols[id].version);
     memo_write_shared(&record->function.name, (const char *)symbols[id].name);
+    memo_write_shared(&record->function.libm_code, (const void *)real);
     memo_write_shared(&record->function.selected, memoized);
     memo_write_shared(&record->inferred, (symbols[id].flags & INFERRED) != 0);
     __atomic_store_n(&record->real, real, __ATOMIC_RELEASE);

@@ -16,6 +16,7 @@
 #define MEMO_adaptive_TIMES 1
 #define MEMO_adaptive_FOLLOWS 1
 #define MEMO_adaptive_AMENDS 1
+#define MEMO_adaptive_BORROWS 1
 
 enum {
     MEMO_PREFETCH_BYTES = 1024 /* ahead of the cursor */
@@ -350,6 +351,14 @@ static inline void memo_adaptive_amend(struct memo_adaptive *table, struct memo_
     memo_words_copy((uint64_t *)entry + shape.key_words, value, shape.value_words);
     if (table->front.slots)
         memo_front_add(&table->front, shape, entry, hash);
+}
+
+MEMO_INLINE void memo_adaptive_borrow(struct memo_adaptive *table, const uint64_t *next,
+                                      const uint64_t *end)
+{
+    table->cursor = next;
+    table->stop = (uintptr_t)end;
+    table->left = 1 << 20; /* repeats of the last argument */
 }
 
 static inline void memo_adaptive_clear(struct memo_adaptive *table, struct memo_shape shape)

@@ -2,11 +2,14 @@
 #include "impls/header/libc.h"
 
 #include <dlfcn.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <link.h>
 #include <pthread.h>
 #include <stddef.h>
+#include <sys/auxv.h>
+#include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -17,28 +20,52 @@
                        sizeof(((ours *)0)->member) == sizeof(((theirs *)0)->member),               \
                    #member)
 
+SAME(AT_HWCAP);
+SAME(AT_HWCAP2);
+SAME(AT_SYSINFO_EHDR);
 SAME(CLOCK_MONOTONIC);
 SAME(CLOCK_PROCESS_CPUTIME_ID);
+SAME(EFBIG);
+SAME(EINTR);
+SAME(ENODEV);
+SAME(ENOENT);
+SAME(ENOMEM);
+SAME(ENOSPC);
+SAME(EWOULDBLOCK);
+SAME(LOCK_EX);
+SAME(LOCK_NB);
+SAME(LOCK_UN);
 SAME(MADV_HUGEPAGE);
 SAME(MAP_ANONYMOUS);
 SAME(MAP_PRIVATE);
 SAME(MREMAP_MAYMOVE);
+SAME(NT_GNU_BUILD_ID);
 SAME(O_APPEND);
 SAME(O_CLOEXEC);
 SAME(O_CREAT);
+SAME(O_EXCL);
+SAME(O_NONBLOCK);
+SAME(O_RDONLY);
 SAME(O_WRONLY);
 SAME(PATH_MAX);
+SAME(PF_R);
+SAME(PF_W);
 SAME(PROT_READ);
 SAME(PROT_WRITE);
+SAME(PT_LOAD);
 SAME(PT_NOTE);
 SAME(RLIMIT_AS);
+SAME(RLIMIT_FSIZE);
 SAME(RTLD_LAZY);
 SAME(RTLD_NODELETE);
 SAME(RTLD_NOLOAD);
+SAME(SEEK_END);
 SAME(STDERR_FILENO);
 
 SAME_PLACE(memo_c_ElfW(Phdr), ElfW(Phdr), p_type);
 SAME_PLACE(memo_c_ElfW(Phdr), ElfW(Phdr), p_vaddr);
+SAME_PLACE(memo_c_ElfW(Phdr), ElfW(Phdr), p_flags);
+SAME_PLACE(memo_c_ElfW(Phdr), ElfW(Phdr), p_filesz);
 SAME_PLACE(memo_c_ElfW(Phdr), ElfW(Phdr), p_memsz);
 SAME_PLACE(memo_c_ElfW(Phdr), ElfW(Phdr), p_align);
 SAME_PLACE(memo_c_ElfW(Nhdr), ElfW(Nhdr), n_type);

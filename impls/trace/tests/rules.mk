@@ -16,13 +16,13 @@ $(FUZZ)/trace $(FUZZ)/csv: $(FUZZ)/%: impls/trace/tests/fuzz_%.c $(FUZZ_SOURCES)
 	@mkdir -p $(@D)
 	$(FUZZ_CC) $(FUZZ_FLAGS) -o $@ $(filter %.c,$^) $(TRACE_LIBS) -lm
 
-.PHONY: fuzz-trace fuzz-csv
-fuzz-trace fuzz-csv: fuzz-%:
+.PHONY: fuzz-trace fuzz-csv fuzz-saved
+fuzz-trace fuzz-csv fuzz-saved: fuzz-%:
 	@if ! test -f "$$($(FUZZ_CC) -print-resource-dir)"/lib/linux/libclang_rt.fuzzer-$$(uname -m).a; then \
 	    echo "skipped $@: it needs clang-19 and libclang-rt-19-dev"; exit; fi; set -e; \
 	$(MAKE) --no-print-directory $(FUZZ)/$*; \
 	mkdir -p $(FUZZ)/$*-corpus; \
-	cp impls/trace/tests/*.$* $(FUZZ)/$*-corpus; \
+	cp impls/*/tests/*.$* $(FUZZ)/$*-corpus; \
 	$(FUZZ)/$* -max_total_time=$(FUZZ_SECONDS) -timeout=10 -verbosity=0 -print_final_stats=1 \
 	    -artifact_prefix=$(FUZZ)/$*- $(FUZZ)/$*-corpus
 

@@ -1,0 +1,47 @@
+/* Calls j0 as its arguments say, and prints a hash of the results. Each is a word or FIRST:COUNT.
+ */
+#include <fenv.h>
+#include <math.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static unsigned long long hash;
+
+static void *sweep(void *range)
+{
+    char *colon;
+    long first = strtol(range, &colon, 10), count = strtol(colon + 1, NULL, 10);
+    for (long i = first; i < first + count; i++) {
+        double result = j0(0.5 + (double)i / 64);
+        unsigned long long bits;
+        memcpy(&bits, &result, sizeof bits);
+        hash = 31 * hash + bits;
+    }
+    return NULL;
+}
+
+int main(int count, char **words)
+{
+    for (int i = 1; i < count; i++) {
+        pthread_t thread;
+        if (strcmp(words[i], "upward") == 0) {
+            fesetround(FE_UPWARD);
+        } else if (strcmp(words[i], "thread") == 0) {
+            if (pthread_create(&thread, NULL, sweep, words[++i]) || pthread_join(thread, NULL))
+                return 1;
+        } else if (strcmp(words[i], "child") == 0) {
+            i++;
+            if (fork() == 0)
+                return sweep(words[i]) != NULL;
+            wait(NULL);
+        } else {
+            sweep(words[i]);
+        }
+    }
+    printf("%llx\n", hash);
+    return 0;
+}

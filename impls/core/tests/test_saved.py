@@ -1,0 +1,160 @@
+"""Saved tables, through each mechanism."""
+import json
+import os
+import resource
+import signal
+import struct
+import subprocess
+from pathlib import Path
+
+import pytest
+
+HERE = Path(__file__).parent
+
+
+class Bench:
+    def __init__(self, build, folder):
+        self.build, self.folder, self.file = build, folder, folder / "t"
+
+    def run(self, *words, program=None, strategy="adaptive", counted=True, **settings):
+        """Checks the output against a run that memoizes nothing. Returns j0's hits."""
+        command = [program or self.build / "tests/saved_caller", *words]
+        stats = self.folder / "stats"
+        stats.write_text("")
+        env = {"MEMO_STATS": str(stats)} if counted else {}
+        if not program:
+            env["LD_PRELOAD"] = str(self.build / f"lib/libmemo-{strategy}.so")
+        plain, done = (subprocess.run(command, env=its, cwd=self.folder, text=True, check=True,
+                                      capture_output=True, timeout=60)
+                       for its in ({"MEMO_FUNCTIONS": "none"}, {**env, **settings}))
+        assert done.stdout == plain.stdout
+        self.stderr = done.stderr
+        return sum(json.loads(line)["functions"].get("j0", {}).get("hits", 0)
+                   for line in stats.read_text().splitlines())
+
+    def start(self, *words, also="", limit=None, **settings):
+        env = {"LD_PRELOAD": f"{self.build}/lib/libmemo.so {also}", "MEMO_SAVE": "t", **settings}
+        return subprocess.Popen([self.build / "tests/saved_caller", *words], env=env, text=True,
+                                cwd=self.folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
+                                preexec_fn=limit)
+
+    def compile(self, source, *flags, compiler="gcc"):
+        subprocess.run([compiler, "-D_GNU_SOURCE", "-I", self.build / "include", source, *flags,
+                        "-o", "program", "-pthread", "-lm"], cwd=self.folder, check=True)
+        return self.folder / "program"
+
+
+@pytest.fixture
+def bench(build, tmp_path):
+    if os.environ.get("MEMOBENCH_EMULATOR"):
+        pytest.skip("these programs are started without the emulator")
+    return Bench(build.resolve(), tmp_path)
+
+
+@pytest.mark.parametrize("strategy", ["adaptive", "direct", "null"])
+def test_a_second_run_hits_from_its_first_call_whatever_the_strategy_kept(bench, strategy):
+    assert bench.run("0:50000", strategy=strategy, MEMO_SAVE="t", MEMO_ENTRIES="4") == 0
+    words = ["0:50000", "100000:50000", "70:9", "thread", "30:1", "30:1", "49990:20"]
+    assert bench.run(*words, strategy=strategy, MEMO_LOAD="t") == 50021 and not bench.stderr
+    bench.run(*words, strategy=strategy, counted=False, MEMO_LOAD="t")
+
+
+def test_threads_children_and_later_runs_add_to_the_file(bench):
+    bench.run("0:10", "thread", "10:10", "child", "20:10", MEMO_LOAD="t", MEMO_SAVE="t")
+    assert not bench.stderr
+    assert bench.run("25:10", MEMO_LOAD="t", MEMO_SAVE="t") == 5
+    assert bench.run("0:40", MEMO_LOAD="t") == 35
+
+
+def test_the_most_used_entries_are_kept(bench):
+    bench.run("0:1000", *["5000:10"] * 3, "1000:1000", MEMO_SAVE="t", MEMO_SAVE_ENTRIES="20")
+    assert bench.run("5000:10", MEMO_LOAD="t") == 10
+    assert bench.run("0:2000", MEMO_LOAD="t") == 10
+
+
+def test_offline_nothing_is_stored(bench):
+    bench.run("0:10", MEMO_SAVE="t")
+    assert bench.run("0:20", "0:20", strategy="direct", MEMO_LOAD="t") == 30
+    assert bench.run("0:20", "0:20", strategy="direct", MEMO_LOAD="t", MEMO_OFFLINE="1") == 20
+
+
+def test_other_controls_and_another_processor_are_refused(bench):
+    bench.run("0:100", MEMO_SAVE="t")
+    assert bench.run("upward", "0:100", MEMO_LOAD="t") == 0
+    assert "other floating-point controls" in bench.stderr
+    bench.run("0:50", "upward", "0:100", *["0:100"] * 12, counted=False, MEMO_LOAD="t")
+    assert bench.run("0:100", MEMO_LOAD="t", GLIBC_TUNABLES="glibc.cpu.hwcaps=-FMA,-AVX2") == 0
+    assert "another variant of the processor" in bench.stderr
+
+
+def test_damage_anywhere_is_refused(bench):
+    bench.run("0:4", MEMO_SAVE="t")
+    whole = bench.file.read_bytes()
+    flipped = [whole[:at] + bytes([whole[at] ^ 128]) + whole[at + 1:]
+               for at in range(3, len(whole), 8)]
+    for damaged in [*flipped, whole[:-8], whole[:21], b"", whole + bytes(8)]:
+        bench.file.write_bytes(damaged)
+        assert bench.run("0:4", MEMO_LOAD="t") == 0 and "t is not loaded: it" in bench.stderr
+
+
+def test_a_file_of_version_1_is_read_and_kept(bench):
+    sample = (HERE / "j0-v1.saved").read_bytes()
+    bench.file.write_bytes(sample)
+    bench.run("0:4", MEMO_LOAD="t", MEMO_SAVE="t")
+    assert "the table of j0 is not loaded: it was computed" in bench.stderr
+    assert sample[16:-8] in bench.file.read_bytes()
+    assert struct.unpack_from("<Qd", bench.file.read_bytes(), 112) == (4, 0.5)
+
+
+def test_what_is_no_file_of_tables_is_never_replaced(bench):
+    bench.file.write_text("a thesis\n")
+    os.mkfifo(bench.folder / "pipe")
+    for path in "t", "pipe", ".", "no/folder":
+        bench.run("0:4", MEMO_LOAD=path, MEMO_SAVE=path)
+        assert "tables are not saved" in bench.stderr
+    assert bench.file.read_text() == "a thesis\n" and (bench.folder / "pipe").is_fifo()
+
+
+def test_a_full_disk_a_limit_and_a_kill_leave_the_earlier_file(bench):
+    bench.run("0:10", MEMO_SAVE="t")
+    earlier, disk = bench.file.read_bytes(), bench.build / "tests/failing_disk.so"
+    assert "No space left" in bench.start("0:999", also=disk).communicate()[1]
+    limited = bench.start("0:999", limit=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (999, 999)))
+    assert "too large" in limited.communicate()[1] and limited.returncode == 0
+    assert not list(bench.folder.glob("*.tmp"))
+    killed = bench.start("0:999", also=disk, KILLED="1")
+    killed.communicate()
+    assert killed.returncode == -signal.SIGKILL and bench.file.read_bytes() == earlier
+
+
+def test_savers_at_once_lose_nothing(bench):
+    savers = [bench.start(f"{5000 * i}:5000") for i in range(6)]
+    assert [saver.communicate()[1] for saver in savers] == [""] * 6
+    assert bench.run("0:30000", MEMO_LOAD="t") == 30000
+
+
+@pytest.mark.parametrize("mechanism", ["header", "pass"])
+def test_compiled_in_tables_belong_to_their_build(bench, mechanism):
+    compiler, flags = "gcc", ["-DMEMO_LIBM_CALLS", "-include", "memo.h"]
+    if mechanism == "pass":
+        compiler, flags = bench.build / "bin/memo-cc", []
+        if not (bench.build / "lib/memo/memo-pass.so").exists():
+            pytest.skip("the pass is not built")
+    program = bench.compile(HERE / "saved_caller.c", "-O1", *flags, compiler=compiler)
+    bench.run("0:100", program=program, MEMO_SAVE="t")
+    assert bench.run("0:200", program=program, MEMO_LOAD="t") == 100
+    bench.run("0:200", "7:3", "7:1", program=program, counted=False, MEMO_LOAD="t")
+    bench.run("0:100", MEMO_LOAD="t")
+    assert "another build" in bench.stderr
+
+
+def test_wishes_are_granted_and_a_cleared_function_is_not_saved(bench):
+    program = bench.compile(HERE / "wishful.c", "-DMEMO_STRATEGY=direct")
+
+    def calls(**settings):
+        return subprocess.run([program], env={"MEMO_WARMUP": "0", **settings}, cwd=bench.folder,
+                              check=True, text=True, capture_output=True).stdout.split()
+    assert calls() == ["kept", "3", "replaced", "2", "frozen", "2", "filed", "5"]
+    assert calls()[-2:] == ["filed", "0"]
+    calls(MEMO_SAVE="t")
+    assert b"halve" in bench.file.read_bytes() and b"scale" not in bench.file.read_bytes()
