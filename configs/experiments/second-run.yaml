@@ -16,28 +16,28 @@ apps:
       - name: step
         args: atmi/inputs/step-default.txt
         prepare: >-
-          test -e $WORK/tables || LD_PRELOAD=$MEMOBENCH_PREFIX/lib/libmemo.so
+          ln -sf $WORK/tables . && test -e tables || LD_PRELOAD=$MEMOBENCH_PREFIX/lib/libmemo.so
           MEMO_SAVE=$WORK/tables $OUT atmi/inputs/step-default.txt >/dev/null
       - name: sweep
         args: atmi/inputs/sweep-default.txt
         prepare: >-
-          test -e $WORK/tables || LD_PRELOAD=$MEMOBENCH_PREFIX/lib/libmemo.so
+          ln -sf $WORK/tables . && test -e tables || LD_PRELOAD=$MEMOBENCH_PREFIX/lib/libmemo.so
           MEMO_SAVE=$WORK/tables $OUT atmi/inputs/sweep-default.txt >/dev/null
       - name: map
         args: atmi/inputs/map-default.txt
         prepare: >-
-          test -e $WORK/tables || LD_PRELOAD=$MEMOBENCH_PREFIX/lib/libmemo.so
+          ln -sf $WORK/tables . && test -e tables || LD_PRELOAD=$MEMOBENCH_PREFIX/lib/libmemo.so
           MEMO_SAVE=$WORK/tables $OUT atmi/inputs/map-default.txt >/dev/null
       - name: migration
         args: atmi/inputs/migration-default.txt
         prepare: >-
-          test -e $WORK/tables || LD_PRELOAD=$MEMOBENCH_PREFIX/lib/libmemo.so
+          ln -sf $WORK/tables . && test -e tables || LD_PRELOAD=$MEMOBENCH_PREFIX/lib/libmemo.so
           MEMO_SAVE=$WORK/tables $OUT atmi/inputs/migration-default.txt >/dev/null
 variants:
   - preload
   - name: second-run
     env:
       LD_PRELOAD: ${MEMOBENCH_PREFIX}/lib/libmemo.so
-      MEMO_LOAD: ${WORK}/tables
+      MEMO_LOAD: tables
 compare:
   - {variant: second-run, against: preload}

@@ -120,8 +120,8 @@ static inline bool memo_parse_value(const struct memo_option *option, struct mem
            *value >= option->least && *value <= option->most;
 }
 
-static inline void memo_set_number(const char *prefix, const struct memo_option *option,
-                                   struct memo_text text, uint64_t *number)
+MEMO_COLD void memo_set_number(const char *prefix, const struct memo_option *option,
+                               struct memo_text text, uint64_t *number)
 {
     uint64_t value;
     if (memo_parse_value(option, text, &value))
@@ -137,8 +137,8 @@ static inline void memo_set_number(const char *prefix, const struct memo_option 
                       option->meaning);
 }
 
-static inline void memo_parse_options(const char *list, const struct memo_traits *traits,
-                                      uint64_t *options)
+MEMO_COLD void memo_parse_options(const char *list, const struct memo_traits *traits,
+                                  uint64_t *options)
 {
     for (struct memo_text item; memo_next_item(&list, ",;", &item);) {
         const char *equals = (const char *)memchr(item.start, '=', item.length);

@@ -38,6 +38,11 @@ class Bench:
                                 cwd=self.folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
                                 preexec_fn=limit)
 
+    def memo_cc(self):
+        if not (self.build / "lib/memo/memo-pass.so").exists():
+            pytest.skip("the pass is not built")
+        return self.build / "bin/memo-cc"
+
     def compile(self, source, *flags, compiler="gcc"):
         subprocess.run([compiler, "-D_GNU_SOURCE", "-I", self.build / "include", source, *flags,
                         "-o", "program", "-pthread", "-lm"], cwd=self.folder, check=True)
@@ -119,7 +124,8 @@ def test_a_full_disk_a_limit_and_a_kill_leave_the_earlier_file(bench):
     bench.run("0:10", MEMO_SAVE="t")
     earlier, disk = bench.file.read_bytes(), bench.build / "tests/failing_disk.so"
     assert "No space left" in bench.start("0:999", also=disk).communicate()[1]
-    limited = bench.start("0:999", limit=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (999, 999)))
+    limited = bench.start("0:999",
+                          limit=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (999, 999)))
     assert "too large" in limited.communicate()[1] and limited.returncode == 0
     assert not list(bench.folder.glob("*.tmp"))
     killed = bench.start("0:999", also=disk, KILLED="1")
@@ -137,9 +143,7 @@ def test_savers_at_once_lose_nothing(bench):
 def test_compiled_in_tables_belong_to_their_build(bench, mechanism):
     compiler, flags = "gcc", ["-DMEMO_LIBM_CALLS", "-include", "memo.h"]
     if mechanism == "pass":
-        compiler, flags = bench.build / "bin/memo-cc", []
-        if not (bench.build / "lib/memo/memo-pass.so").exists():
-            pytest.skip("the pass is not built")
+        compiler, flags = bench.memo_cc(), []
     program = bench.compile(HERE / "saved_caller.c", "-O1", *flags, compiler=compiler)
     bench.run("0:100", program=program, MEMO_SAVE="t")
     assert bench.run("0:200", program=program, MEMO_LOAD="t") == 100
@@ -158,3 +162,22 @@ def test_wishes_are_granted_and_a_cleared_function_is_not_saved(bench):
     assert calls()[-2:] == ["filed", "0"]
     calls(MEMO_SAVE="t")
     assert b"halve" in bench.file.read_bytes() and b"scale" not in bench.file.read_bytes()
+
+
+@pytest.mark.slow
+def test_a_region_with_an_epoch_is_not_saved(bench):
+    for stage in "generate", "use":
+        program = bench.compile(HERE / "refilled.c", "-O2", f"-fmemo-profile-{stage}=profile",
+                                compiler=bench.memo_cc())
+        subprocess.run([program, "1"], cwd=bench.folder, check=True, capture_output=True)
+    bench.run("1", program=program, MEMO_SAVE="t")
+    functions = json.loads((bench.folder / "stats").read_text())["functions"]
+    assert any(counts["hits"] for counts in functions.values()) and not bench.file.exists()
+
+
+def test_two_copies_of_the_runtime_save_to_one_file(bench):
+    program = bench.compile(HERE / "saved_caller.c", "-O1", compiler=bench.memo_cc())
+    both = {"program": program, "LD_PRELOAD": str(bench.build / "lib/libmemo.so")}
+    bench.run("0:10", MEMO_SAVE="t", **both)
+    assert bench.run("0:10", MEMO_LOAD="t", **both) == 10
+    assert bench.run("0:10", MEMO_LOAD="t") == 10
