@@ -3,6 +3,7 @@
 #include "impls/wrap/walk.h"
 
 #define RECURSION_CYCLES 200
+#define HIT_CYCLES 12
 
 struct call {
     CXCursor cursor, callee;
@@ -37,7 +38,11 @@ static void walk_library_call(struct walk *walk, const struct call *call, double
             refuse(walk, "gives %s more than numbers", name_of(call->callee));
     }
     double folded;
-    spend(walk, number_value(call->cursor, &folded) ? 0 : cycles);
+    if (!number_value(call->cursor, &folded)) {
+        spend(walk, cycles);
+        if (libm && !libm->is_on_request)
+            walk->flow.cycles.beyond_libm -= cycles - HIT_CYCLES;
+    }
     walk->effects->may_set_errno |= cycles > 2 && !(libm && libm_leaves_errno(libm));
     if (libm)
         list_add(&walk->effects->libm_callees, libm);
@@ -82,8 +87,13 @@ static void inherit(struct walk *walk, const struct effects *effects, const stru
         }
     }
     walk->effects->may_set_errno |= effects->may_set_errno;
-    walk->flow.cycles.least += effects->is_open ? RECURSION_CYCLES : effects->cycles.least;
-    walk->flow.cycles.most += effects->is_open ? RECURSION_CYCLES : effects->cycles.most;
+    if (effects->is_open) {
+        spend(walk, RECURSION_CYCLES);
+        return;
+    }
+    walk->flow.cycles.least += effects->cycles.least;
+    walk->flow.cycles.most += effects->cycles.most;
+    walk->flow.cycles.beyond_libm += effects->cycles.beyond_libm;
 }
 
 static void walk_known_call(struct walk *walk, const struct call *call, struct function *callee)

@@ -2,6 +2,7 @@
 #include "impls/wrap/options.h"
 #include "impls/wrap/wrapper.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -14,17 +15,28 @@
 
 static const char *why_it_cannot_pay(const struct wrapper *wrapper)
 {
-    if (wrapper->libm)
-        return wrapper->libm->is_on_request ? "is too cheap" : NULL;
+    const struct libm *libm = wrapper->libm;
+    if (libm) {
+        bool is_as_quick_as_a_hit = libm->is_cheap && libm->signature[0] == 'F';
+        return libm->is_on_request || (is_as_quick_as_a_hit && !options.all && !options.libm)
+                   ? "is too cheap"
+                   : NULL;
+    }
     struct cycles cycles = wrapper->function->effects->cycles;
-    double needed =
-        LEAST_CYCLES + CYCLES_A_WORD * (double)(wrapper->key.count + wrapper->outputs.count + 1);
+    long long bytes = clang_Type_getSizeOf(clang_getResultType(type_of(wrapper->function->cursor)));
+    size_t words = wrapper->key.count + wrapper->outputs.count + (bytes > 0 ? (bytes + 7) / 8 : 0);
+    double needed = LEAST_CYCLES + CYCLES_A_WORD * (double)words;
     if (cycles.most < needed)
         return text("is too cheap: a table needs %.0f cycles, and it takes about %.0f", needed,
                     cycles.most);
     if (SHORT_CUT_FACTOR * cycles.least < needed && cycles.most < SHORT_CUT_FACTOR * needed)
         return text("may be too cheap: from %.0f to %.0f cycles, and a table needs %.0f",
                     cycles.least, cycles.most, needed);
+    /* Several values together take many more forms than each argument of libm within, so their
+     * table is larger and its hits slower. It must be well ahead of libm's own tables. */
+    double saved = (fmin(cycles.least, cycles.beyond_libm) + cycles.beyond_libm) / 2;
+    if (wrapper->key.count > 1 && cycles.beyond_libm < cycles.most && saved < needed + LEAST_CYCLES)
+        return "would save little beyond the tables of its calls to libm";
     return NULL;
 }
 

@@ -28,6 +28,7 @@ void spend(struct walk *walk, double cycles)
 {
     walk->flow.cycles.least += cycles;
     walk->flow.cycles.most += cycles;
+    walk->flow.cycles.beyond_libm += cycles;
 }
 
 void mix(struct walk *walk, const char *string)
@@ -39,10 +40,11 @@ struct flow either(struct flow one, struct flow other)
 {
     if (!one.is_reached || !other.is_reached)
         return one.is_reached ? one : other;
-    return (struct flow){
-        true,
-        one.facts & other.facts,
-        {fmin(one.cycles.least, other.cycles.least), fmax(one.cycles.most, other.cycles.most)}};
+    return (struct flow){true,
+                         one.facts & other.facts,
+                         {fmin(one.cycles.least, other.cycles.least),
+                          fmax(one.cycles.most, other.cycles.most),
+                          fmax(one.cycles.beyond_libm, other.cycles.beyond_libm)}};
 }
 
 bool descend(struct walk *walk, CXCursor cursor)
@@ -97,7 +99,8 @@ static struct effects walk_function(struct function *function)
         refuse(&walk, "has no body");
     struct flow end = either(walk.flow, walk.at_exit);
     effects.always = end.facts;
-    effects.cycles = (struct cycles){fmin(end.cycles.least, 1e6), fmin(end.cycles.most, 1e6)};
+    effects.cycles = (struct cycles){fmin(end.cycles.least, 1e6), fmin(end.cycles.most, 1e6),
+                                     fmin(end.cycles.beyond_libm, 1e6)};
     return effects;
 }
 

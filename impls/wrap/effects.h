@@ -48,6 +48,7 @@ struct fact {
 /* Of the cheapest and of the dearest way through. It need only be roughly right. */
 struct cycles {
     double least, most;
+    double beyond_libm; /* the dearest, if each call to libm hits its own table */
 };
 
 struct effects {

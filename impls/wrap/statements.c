@@ -99,6 +99,8 @@ static void walk_loop(struct walk *walk, CXCursor loop, struct cursors parts)
     trips = trips < 1 ? UNKNOWN_TRIPS : trips;
     after.cycles.least += (trips - 1) * (after.cycles.least - before.cycles.least);
     after.cycles.most += (trips - 1) * (after.cycles.most - before.cycles.most);
+    after.cycles.beyond_libm +=
+        (trips - 1) * (after.cycles.beyond_libm - before.cycles.beyond_libm);
     walk->flow = after;
     walk->at_break = outer_break;
     walk->at_continue = outer_next;

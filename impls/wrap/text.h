@@ -37,11 +37,9 @@ bool list_has(const struct list *list, const void *item);
 bool list_has_text(const struct list *list, const char *string);
 const char *list_join(const struct list *list, const char *separator);
 
-/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define EACH(type, item, list)                                                                     \
     for (type **item##_at = (type **)(list).items, **item##_end = item##_at + (list).count, *item; \
          item##_at != item##_end && (item = *item##_at, true); item##_at++)
-/* NOLINTEND(bugprone-macro-parentheses) */
 
 struct map {
     void *tree;

@@ -1,5 +1,8 @@
 # `make bench-wrap` times a hit through written wrappers, beside one through MEMO_WRAP.
 
+LINT_NEEDS += $(BUILD)/include/memo.h
+TIDY_FLAGS += -isystem $(BUILD)/include
+
 ifneq ($(WRAP),)
 WRAPPED_HIT := $(BUILD)/microbench/wrapped
 LONG_CHECKS += bench-wrap

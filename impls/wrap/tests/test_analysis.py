@@ -146,9 +146,12 @@ def test_only_what_can_pay_is_chosen_by_default(project):
     project.write({"a.c": "#include <math.h>\n"
                           "double cheap(double x) { return x * x; }\n"
                           "double dear(double x) { return j0(x) * j1(x); }\n"
-                          "double both(double x) { return cheap(x) + dear(x) + sqrt(x); }\n"})
+                          "double wide(double x, double y) { return j0(x / y); }\n"
+                          "double both(double x) { return cheap(x) + dear(x) + sqrt(expf(x)); }\n"})
     verdicts = project.verdicts("a.c")
     assert "too cheap" in verdicts["cheap"] and "too cheap" in verdicts["sqrt"]
+    assert "too cheap" in verdicts["expf"]
+    assert "little beyond the tables" in verdicts["wide"]
     assert verdicts["dear"].startswith("can be memoized at 1 of 1 calls")
     assert project.verdicts("a.c", "--all")["cheap"].startswith("can be memoized at 1 of 1")
     assert "not asked for" in project.verdicts("a.c", "--libm")["dear"]

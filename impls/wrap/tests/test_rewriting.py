@@ -98,7 +98,8 @@ def test_endless_expressions_get_a_message(project):
 
 def test_paths_are_the_callers_whatever_folder_the_database_names(project):
     commands = [{"directory": str(project.folder / "build"), "file": f"../src/{name}",
-                 "arguments": ["gcc", "-I../inc", "-c", f"../src/{name}"]} for name in ("a.c", "b.c")]
+                 "arguments": ["gcc", "-I../inc", "-c", f"../src/{name}"]}
+                for name in ("a.c", "b.c")]
     project.write({"src/a.c": '#include "n.h"\n' + SOURCE, "src/b.c": '#include "n.h"\n',
                    "inc/n.h": "", "build/compile_commands.json": json.dumps(commands)})
     project.wrap("src/a.c", "src/b.c", "--root", ".", "--out", "out")

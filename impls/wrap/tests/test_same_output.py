@@ -18,7 +18,8 @@ static inline double in_header(double x) { return erf(x) + gain; }
 #include "model.h"
 double gain = 1;
 static double scaled(double x) { return x * gain; }
-double drag(const struct body *body, float speed) { return scaled(body->area) * body->shape * speed; }
+double drag(const struct body *body, float speed)
+{ return scaled(body->area) * body->shape * speed; }
 int split(const struct body *body, double x, double *low, struct polar *polar)
 {
     *low = x / 3;
