@@ -58,7 +58,7 @@ static inline size_t memo_whole_pages(size_t bytes)
 static inline bool memo_charge(struct memo_account *account, size_t bytes)
 {
     struct memo_budget *budget = account->budget;
-    if (bytes > budget->limit_bytes || !memo_within_share(account, bytes))
+    if (bytes > budget->limit_bytes)
         return false;
     size_t before = memo_read_shared(&budget->mapped_bytes);
     do {
@@ -96,12 +96,9 @@ static inline void *memo_grow_mapping(void *old, size_t old_bytes, size_t bytes)
     return memory;
 }
 
-/*
- * Grows a mapping (of 0 bytes for none yet) to `bytes`, keeping its contents; the rest is zero.
- * Returns its address, or NULL, which leaves the old mapping as it was.
- */
-MEMO_OUTLINE void *memo_remap(struct memo_account *account, void *old, size_t old_bytes,
-                              size_t bytes)
+/* As memo_remap, for memory that is no thread's: only the budget's limit holds. */
+MEMO_OUTLINE void *memo_remap_beyond_share(struct memo_account *account, void *old,
+                                           size_t old_bytes, size_t bytes)
 {
     old_bytes = memo_whole_pages(old_bytes);
     bytes = memo_whole_pages(bytes);
@@ -116,6 +113,19 @@ MEMO_OUTLINE void *memo_remap(struct memo_account *account, void *old, size_t ol
         return memory;
     memo_refund(account, bytes - old_bytes);
     return NULL;
+}
+
+/*
+ * Grows a mapping (of 0 bytes for none yet) to `bytes`, keeping its contents; the rest is zero.
+ * Returns its address, or NULL, which leaves the old mapping as it was.
+ */
+MEMO_OUTLINE void *memo_remap(struct memo_account *account, void *old, size_t old_bytes,
+                              size_t bytes)
+{
+    size_t more_bytes = memo_whole_pages(bytes) - memo_whole_pages(old_bytes);
+    if (more_bytes && !memo_within_share(account, more_bytes))
+        return NULL;
+    return memo_remap_beyond_share(account, old, old_bytes, bytes);
 }
 
 static inline void *memo_map(struct memo_account *account, size_t bytes)

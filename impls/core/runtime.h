@@ -25,10 +25,8 @@ MEMO_OUTLINE void memo_end_thread(void *context)
     while (thread->tables) {
         struct memo_table *table = thread->tables;
         thread->tables = table->next;
-        if (table->tier) {
-            memo_empty_tier(table->tier);
-            munmap(table->tier, sizeof *table->tier);
-        }
+        if (table->tier)
+            memo_end_tier(table->tier);
         table->slot->handle = 0;
         memo_chosen_destroy(&table->strategy, table->shape);
         if (table->counters)
@@ -152,7 +150,7 @@ MEMO_OUTLINE struct memo_table *memo_add_table(struct memo_runtime *runtime,
         config.figures = table->counters ? &table->counters->figures : NULL;
         memo_chosen_init(&table->strategy, shape, &config);
         if (memo_has_files(runtime, function) || runtime->settings.offline)
-            memo_add_tier(table);
+            memo_add_tier(table, thread->account.budget);
         thread->tables = table;
         slot->handle = -memo_open_handle(table);
     }

@@ -8,7 +8,7 @@
 struct memo_wishes {
     uint64_t entries;        /* 0 for the default */
     const char *options;     /* as MEMO_OPTIONS, or NULL */
-    const char *load, *save; /* files, or NULL */
+    const char *load, *save; /* files; NULL or "" for none */
     /* The program's own variables, which it may change at any time; or NULL. */
     const int *always_replace, *fully_offline;
     uint64_t identity; /* a hash of the function's source; 0 if there is none */

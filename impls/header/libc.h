@@ -45,6 +45,7 @@ typedef struct memo_stream memo_c_FILE;
 #define memo_c_AT_SYSINFO_EHDR 33
 #define memo_c_CLOCK_MONOTONIC 1
 #define memo_c_CLOCK_PROCESS_CPUTIME_ID 2
+#define memo_c_CLOCK_REALTIME 0
 #define memo_c_EFBIG 27
 #define memo_c_EINTR 4
 #define memo_c_ENODEV 19
@@ -58,6 +59,7 @@ typedef struct memo_stream memo_c_FILE;
 #define memo_c_MADV_HUGEPAGE 14
 #define memo_c_MAP_ANONYMOUS 0x20
 #define memo_c_MAP_FAILED ((void *)-1)
+#define memo_c_MAP_POPULATE 0x8000
 #define memo_c_MAP_PRIVATE 2
 #define memo_c_MREMAP_MAYMOVE 1
 #define memo_c_NT_GNU_BUILD_ID 3
@@ -83,6 +85,7 @@ typedef struct memo_stream memo_c_FILE;
 #define memo_c_RTLD_NOLOAD 4
 #define memo_c_SEEK_END 2
 #define memo_c_STDERR_FILENO 2
+#define memo_c_W_OK 2
 
 struct memo_c_timespec {
     long tv_sec, tv_nsec;
@@ -98,6 +101,10 @@ typedef struct {
 } memo_c_Dl_info;
 
 #define memo_c_ElfW(type) struct memo_elf_##type
+
+struct memo_elf_Ehdr {
+    char unread[40 + 3 * sizeof(long)];
+};
 
 struct memo_elf_Nhdr {
     memo_c_uint32_t n_namesz, n_descsz, n_type;
@@ -122,6 +129,7 @@ struct memo_c_dl_phdr_info {
 #define memo_c_memchr __builtin_memchr
 #define memo_c_memcmp __builtin_memcmp
 #define memo_c_memcpy __builtin_memcpy
+#define memo_c_memmove __builtin_memmove
 #define memo_c_memset __builtin_memset
 #define memo_c_snprintf __builtin_snprintf
 #define memo_c_strcmp __builtin_strcmp
@@ -168,11 +176,13 @@ char *memo_c_strerror(int) __asm__("strerror");
 memo_c_ssize_t memo_c_write(int, const void *, memo_c_size_t) __asm__("write");
 
 /* For saved tables. */
+int memo_c_euidaccess(const char *, int) __asm__("euidaccess");
 int memo_c_flock(int, int) __asm__("flock");
 int memo_c_fsync(int) __asm__("fsync");
 unsigned long memo_c_getauxval(unsigned long) __asm__("getauxval");
 long memo_c_lseek(int, long, int) __asm__("lseek");
-char *memo_c_realpath(const char *, char *) __asm__("realpath");
+memo_c_ssize_t memo_c_pread(int, void *, memo_c_size_t, long) __asm__("pread");
+memo_c_ssize_t memo_c_readlink(const char *, char *, memo_c_size_t) __asm__("readlink");
 int memo_c_rename(const char *, const char *) __asm__("rename");
 int memo_c_unlink(const char *) __asm__("unlink");
 int memo_c_usleep(unsigned) __asm__("usleep");

@@ -130,14 +130,17 @@
      (uintptr_t) & (b) < (uintptr_t) & (a) + sizeof(a))
 
 /* Each file defines it, and the linker keeps one. */
+/* For a setting whose value, even 0, must leave the code as it is: saved tables are tied to that.
+ */
+#define MEMO_ADJUSTABLE __attribute__((section(".data.memo")))
 #define MEMO_SHARED __attribute__((weak, visibility("hidden")))
 
 /* The run-time variables of Besnard et al. (2019), whose paper and tool spell the last differently.
  */
 #define MEMO_CONTROLS(name, replaces, is_offline)                                                  \
     __attribute__((weak)) int _Memoize__##name = 1;                                                \
-    __attribute__((weak)) int _alwaysReplace__##name = (replaces);                                 \
-    __attribute__((weak)) int _FullyOffline__##name = (is_offline);                                \
+    __attribute__((weak)) MEMO_ADJUSTABLE int _alwaysReplace__##name = (replaces);                 \
+    __attribute__((weak)) MEMO_ADJUSTABLE int _FullyOffline__##name = (is_offline);                \
     extern int _FullyOffLine__##name __attribute__((weak, alias("_FullyOffline__" #name)));
 
 /* Towards zero, so that 1 stays 1 and no argument leaves a domain such as acos's. */
@@ -222,6 +225,8 @@ memo_name_written_difference(const struct memo_call *call, const struct memo_fie
     MEMO_KEY_OF_VALUES(R, __VA_ARGS__)                                                             \
     static const struct memo_field memo_fields[] = {                                               \
         MEMO_EACH_VALUE(MEMO_FIELD_OF, __VA_ARGS__){0, 0, 0, 0}};                                  \
+    if (MEMO_CLASS(R) == MEMO_POINTER && !table##_memo_slot.handle)                                \
+        memo_write_shared(&(table).function.has_hidden_state, true);                               \
     if (!table##_memo_slot.handle)                                                                 \
         memo_write_shared(&(table).fields, &memo_fields[0]);                                       \
     struct memo_call memo_the_call;                                                                \

@@ -2,6 +2,7 @@
 #include "impls/wrap/wrapper.h"
 
 #include <inttypes.h>
+#include <limits.h>
 #include <string.h>
 
 #define KEY_COLUMNS 76
@@ -78,8 +79,8 @@ const char *wrapper_heading(const struct wrapper *wrapper, CXCursor declaration,
 /* Approximation in a function that it calls changes its results too. */
 static uint64_t identity_with_rounding(const struct wrapper *wrapper)
 {
-    if (wrapper->libm)
-        return 0;
+    if (wrapper->libm) /* its argument is rounded before the table */
+        return hash_text(0, wrapper->libm->name) | 1;
     uint64_t identity = identity_of(wrapper->function);
     struct list reached = reachable_from(wrapper->function);
     EACH (struct site, site, sites)
@@ -89,18 +90,29 @@ static uint64_t identity_with_rounding(const struct wrapper *wrapper)
     return identity ? identity : 1;
 }
 
+/* All have one size, so that another name moves nothing, and the program's code stays the same. */
+static const char *file_name(const char *variable, const char *path)
+{
+    size_t bytes = path && strlen(path) >= PATH_MAX ? strlen(path) + 1 : PATH_MAX;
+    return text("static MEMO_ADJUSTABLE char %s[%zu] = %s;\n", variable, bytes,
+                quoted(path ? path : ""));
+}
+
 static const char *wishes(const struct wrapper *wrapper, const char *name)
 {
     const struct def *def = wrapper->def;
-    const char *table = "0, 0, 0, 0", *controls = "0, 0";
-    if (def)
-        table = text("%" PRIu64 ", \"hash=fold\", %s, %s", def->entries,
-                     def->load ? quoted(def->load) : "0", def->save ? quoted(def->save) : "0");
+    const char *files = "", *table = "0, 0, 0, 0", *controls = "0, 0";
+    if (def) {
+        files = text("%s%s", file_name(text("%s_load", name), def->load),
+                     file_name(text("%s_save", name), def->save));
+        table = text("%" PRIu64 ", \"hash=fold\", %s_load, %s_save", def->entries, name, name);
+    }
     if (wrapper->has_controls)
         controls =
             text("&_alwaysReplace__%s, &_FullyOffline__%s", wrapper->mangled, wrapper->mangled);
-    return text("static const struct memo_wishes %s = {%s, %s, 0x%" PRIx64 "u};\n", name, table,
-                controls, identity_with_rounding(wrapper));
+    return text("%sstatic %s struct memo_wishes %s = {%s, %s, 0x%" PRIx64 "u};\n", files,
+                def ? "MEMO_ADJUSTABLE" : "const", name, table, controls,
+                identity_with_rounding(wrapper));
 }
 
 /* Overloads are told apart by their mangled names, as each needs a table of its own on disk. */

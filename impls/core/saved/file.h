@@ -9,10 +9,36 @@
 #include <time.h>
 
 enum {
-    MEMO_FOLDER_WAIT_MS = 30000
+    MEMO_FOLDER_WAIT_MS = 30000,
+    /* To copy a larger file would take several times as long as to map and check it. */
+    MEMO_MOST_COPIED_BYTES = 8 << 20
 };
 
 static const char memo_absent[] = "it is absent or empty";
+
+/* A number that no other process gets. */
+MEMO_COLD uint64_t memo_moment(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return memo_stir((uint64_t)now.tv_sec << 30 | (uint64_t)now.tv_nsec, (uint64_t)getpid() << 32);
+}
+
+/* A mapping follows what is later written into its file, and faults past a new end. A copy does
+ * not. */
+MEMO_COLD void *memo_copy_or_map(int descriptor, size_t bytes)
+{
+    void *copy = bytes > MEMO_MOST_COPIED_BYTES
+                     ? MAP_FAILED
+                     : mmap(NULL, bytes, PROT_READ | PROT_WRITE,
+                            MAP_PRIVATE | MAP_ANONYMOUS | MAP_POPULATE, -1, 0);
+    if (copy != MAP_FAILED) {
+        if (pread(descriptor, copy, bytes, 0) >= 0) /* the checksum finds a short read */
+            return copy;
+        munmap(copy, bytes);
+    }
+    return mmap(NULL, bytes, PROT_READ, MAP_PRIVATE, descriptor, 0);
+}
 
 /* Returns why the file is refused, or NULL. */
 MEMO_COLD const char *memo_map_saved(struct memo_saved_file *file, const char *path)
@@ -23,7 +49,7 @@ MEMO_COLD const char *memo_map_saved(struct memo_saved_file *file, const char *p
     long bytes = lseek(descriptor, 0, SEEK_END);
     const char *fault = "it is not a regular file of at most 16 GiB";
     if (bytes > 0 && (uint64_t)bytes <= (uint64_t)MEMO_MOST_SAVED_GIB << 30) {
-        void *words = mmap(NULL, (size_t)bytes, PROT_READ, MAP_PRIVATE, descriptor, 0);
+        void *words = memo_copy_or_map(descriptor, (size_t)bytes);
         if (words != MAP_FAILED) {
             fault = memo_read_saved(file, (const uint64_t *)words, (size_t)bytes);
             if (fault)
@@ -61,6 +87,24 @@ MEMO_COLD int memo_lock_folder(char *path)
     return folder;
 }
 
+/*
+ * The file that `link` leads to, even if there is none yet, so that a link stays one. Both paths
+ * are absolute. A loop is left for open to name.
+ */
+MEMO_COLD void memo_follow_links(char *path, const char *link)
+{
+    char target[PATH_MAX];
+    memcpy(path, link, PATH_MAX);
+    ssize_t length;
+    for (int hops = 0; hops < 40 && (length = readlink(path, target, sizeof target)) > 0; hops++) {
+        size_t folder = target[0] == '/' ? 0 : (size_t)(strrchr(path, '/') + 1 - path);
+        if (folder + (size_t)length >= PATH_MAX)
+            return;
+        memcpy(path + folder, target, (size_t)length);
+        path[folder + (size_t)length] = '\0';
+    }
+}
+
 /* The next file, under a name of its own until it is whole and on the disk. */
 struct memo_draft {
     int descriptor;
@@ -89,11 +133,9 @@ MEMO_COLD void memo_draft_write(struct memo_draft *draft, const void *start, siz
 MEMO_COLD void memo_open_draft(struct memo_draft *draft, const char *path)
 {
     static const uint64_t preamble[] = {MEMO_SAVED_MAGIC, MEMO_SAVED_VERSION};
-    struct timespec now;
     struct rlimit size; /* a write past it would end the program with SIGXFSZ */
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    snprintf(draft->path, sizeof draft->path, "%s.%d-%d.tmp", path, (int)getpid(),
-             (int)now.tv_nsec);
+    snprintf(draft->path, sizeof draft->path, "%s.%llx.tmp", path,
+             (unsigned long long)memo_moment());
     draft->descriptor = open(draft->path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     draft->error = draft->descriptor < 0 ? errno : 0;
     draft->tables = 0;

@@ -3,7 +3,7 @@
 #define MEMO_CORE_SAVED_IDENTITY_H
 
 #include "impls/core/process.h"
-#include "impls/core/saved/format.h"
+#include "impls/core/saved/file.h"
 
 #include <sys/auxv.h>
 
@@ -14,25 +14,78 @@ MEMO_COLD uint64_t memo_hash_bytes(uint64_t hash, const char *bytes, size_t coun
     return memo_stir(memo_checksum(hash, bytes, count / 8), rest);
 }
 
-/* Its build id. Without one, all that it maps read-only. */
+/* The bytes of its build id, or NULL. */
+MEMO_COLD const char *memo_build_id(const struct dl_phdr_info *object, size_t *bytes)
+{
+    for (size_t i = 0; i < object->dlpi_phnum; i++) {
+        const ElfW(Phdr) *segment = &object->dlpi_phdr[i];
+        const ElfW(Nhdr) *id =
+            segment->p_type == PT_NOTE && segment->p_align <= 4
+                ? memo_find_note((const char *)(object->dlpi_addr + segment->p_vaddr),
+                                 segment->p_memsz, "GNU", NT_GNU_BUILD_ID)
+                : NULL;
+        if (id) {
+            *bytes = id->n_descsz;
+            return (const char *)(id + 1) + sizeof "GNU";
+        }
+    }
+    return NULL;
+}
+
+/* All that it maps read-only, but for the ELF header and build id, which follow the whole file. */
+MEMO_COLD uint64_t memo_hash_code(const struct dl_phdr_info *object)
+{
+    size_t id_bytes = 0;
+    const char *id = memo_build_id(object, &id_bytes);
+    uint64_t hash = 0;
+    for (size_t i = 0; i < object->dlpi_phnum; i++) {
+        const ElfW(Phdr) *segment = &object->dlpi_phdr[i];
+        if (segment->p_type != PT_LOAD || (segment->p_flags & (PF_R | PF_W)) != PF_R)
+            continue;
+        const char *start = (const char *)(object->dlpi_addr + segment->p_vaddr);
+        const char *end = start + segment->p_filesz;
+        if (!segment->p_offset && segment->p_filesz >= sizeof(ElfW(Ehdr)))
+            start += sizeof(ElfW(Ehdr));
+        if (id >= start && id < end) {
+            hash = memo_hash_bytes(hash, start, (size_t)(id - start));
+            start = id + id_bytes;
+        }
+        hash = memo_hash_bytes(hash, start, (size_t)(end - start));
+    }
+    return hash;
+}
+
+/*
+ * Adds the first values of its variables, some of which nothing ever writes. They come from its
+ * file, as the loader has changed those in memory. If that is gone, no other run has this hash.
+ */
+MEMO_COLD uint64_t memo_hash_variables(uint64_t hash, const struct dl_phdr_info *object)
+{
+    int file =
+        open(*object->dlpi_name ? object->dlpi_name : "/proc/self/exe", O_RDONLY | O_CLOEXEC);
+    for (size_t i = 0; i < object->dlpi_phnum; i++) {
+        const ElfW(Phdr) *segment = &object->dlpi_phdr[i];
+        if (segment->p_type != PT_LOAD || !(segment->p_flags & PF_W))
+            continue;
+        char part[1024];
+        for (size_t at = 0; at < segment->p_filesz; at += sizeof part) {
+            size_t left = segment->p_filesz - at, bytes = left < sizeof part ? left : sizeof part;
+            if (pread(file, part, bytes, (long)(segment->p_offset + at)) == (ssize_t)bytes)
+                hash = memo_hash_bytes(hash, part, bytes);
+            else
+                hash = memo_stir(hash, memo_moment());
+        }
+    }
+    if (file >= 0)
+        close(file);
+    return hash;
+}
+
 MEMO_COLD uint64_t memo_build_of(const struct dl_phdr_info *object)
 {
-    uint64_t contents = 0;
-    for (int has_no_id = 0; has_no_id < 2; has_no_id++)
-        for (size_t i = 0; i < object->dlpi_phnum; i++) {
-            const ElfW(Phdr) *segment = &object->dlpi_phdr[i];
-            const char *start = (const char *)(object->dlpi_addr + segment->p_vaddr);
-            const ElfW(Nhdr) *id =
-                segment->p_type == PT_NOTE && segment->p_align <= 4
-                    ? memo_find_note(start, segment->p_memsz, "GNU", NT_GNU_BUILD_ID)
-                    : NULL;
-            if (id)
-                return memo_hash_bytes(0, (const char *)(id + 1) + sizeof "GNU", id->n_descsz);
-            if (has_no_id && segment->p_type == PT_LOAD &&
-                (segment->p_flags & (PF_R | PF_W)) == PF_R)
-                contents = memo_hash_bytes(contents, start, segment->p_filesz);
-        }
-    return contents;
+    size_t bytes = 0;
+    const char *id = memo_build_id(object, &bytes);
+    return id ? memo_hash_bytes(0, id, bytes) : memo_hash_variables(memo_hash_code(object), object);
 }
 
 static inline bool memo_object_holds(const struct dl_phdr_info *object, uintptr_t address)
@@ -49,6 +102,7 @@ static inline bool memo_object_holds(const struct dl_phdr_info *object, uintptr_
 struct memo_survey {
     struct memo_identity *identity;
     uintptr_t address;
+    uint64_t source;
     bool is_libm;
 };
 
@@ -58,7 +112,9 @@ MEMO_COLD int memo_survey_object(struct dl_phdr_info *object, size_t size, void 
     const struct memo_survey *survey = (const struct memo_survey *)context;
     if (memo_object_holds(object, survey->address))
         survey->identity->code =
-            memo_stir(memo_build_of(object), survey->address - object->dlpi_addr);
+            memo_stir(survey->source ? memo_stir(memo_hash_code(object), survey->source)
+                                     : memo_build_of(object),
+                      survey->address - object->dlpi_addr);
     else if (survey->is_libm ? strstr(object->dlpi_name, "/libm.so") != NULL
                              : !memo_object_holds(object, getauxval(AT_SYSINFO_EHDR)))
         survey->identity->libraries += memo_build_of(object);
@@ -83,31 +139,17 @@ MEMO_COLD uint64_t memo_processor_variant(const char *tunables)
     return tunables ? memo_hash_bytes(hash, tunables, strlen(tunables)) : hash;
 }
 
-/* How this file was compiled, which a hash of the source leaves open. */
-static const char memo_compiled_by[] = __VERSION__
-#ifdef __OPTIMIZE__
-    " optimised"
-#endif
-#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__)
-    " fast"
-#endif
-#if defined(__FMA__) || defined(__ARM_FEATURE_FMA)
-    " fused"
-#endif
-    ;
-
 /*
  * Fills `code` and `libraries`, which start as 0. An address's offset in its object tells apart
  * functions of one name, and for libm the symbol's versions. Any function but libm's may call any
- * library. A hash of the source stands for the object, unless libm is linked into that too.
+ * library. A hash of the source stands for the object's variables only, never for its code: the
+ * source may have been edited since, or compiled with other macros or flags.
  */
 MEMO_COLD void memo_identify_code(struct memo_identity *identity, const void *address, bool is_libm,
                                   uint64_t source)
 {
-    struct memo_survey survey = {identity, (uintptr_t)address, is_libm};
+    struct memo_survey survey = {identity, (uintptr_t)address, source, is_libm};
     dl_iterate_phdr(memo_survey_object, &survey);
-    if (source && identity->libraries)
-        identity->code = memo_hash_bytes(source, memo_compiled_by, sizeof memo_compiled_by);
 }
 
 #endif

@@ -9,12 +9,16 @@ enum {
     MEMO_FIRST_JOURNAL_ROOM = 256
 };
 
-/* It grows to twice `most` entries, and then falls back to the `most` that were used most. */
+/*
+ * It grows to twice `most` entries, or as far as its budget allows, and then falls back to the half
+ * that was used most. One mapping holds the entries, then their uses, then the index.
+ */
 struct memo_journal {
     struct memo_entries entries;
     uint32_t *uses;
+    struct memo_budget *budget; /* or NULL */
     uint32_t room, most;
-    bool is_starved; /* the kernel refused more room */
+    bool is_starved; /* it was refused memory */
 };
 
 /* Zeros, or NULL. Not malloc, which the memoized call may have interrupted. */
@@ -48,6 +52,7 @@ MEMO_OUTLINE void memo_journal_put(struct memo_journal *journal, const uint64_t 
     uint32_t position = memo_find_entry(entries, key, true);
     if (position == entries->count) {
         uint64_t *entry = memo_entry_at(entries, entries->count++);
+        journal->uses[position] = 0;
         memo_words_copy(entry, key, entries->key_words);
         memo_words_copy(entry + entries->key_words, value, entries->stride - entries->key_words);
     }
@@ -63,52 +68,88 @@ MEMO_COLD uint32_t memo_used_more_than(const struct memo_journal *journal, uint3
     return count;
 }
 
-/* Moves the `kept` most used entries, the earlier of equals, to a new `room`. They keep their
- * order.
- */
-MEMO_COLD bool memo_move_journal(struct memo_journal *journal, uint32_t kept, uint32_t room)
+/* Keeps the `kept` most used entries, the earlier of equals, in their order. */
+MEMO_COLD void memo_thin_journal(struct memo_journal *journal, uint32_t kept, uint32_t slots)
 {
-    const struct memo_journal old = *journal;
-    uint64_t *words = (uint64_t *)memo_map_unbudgeted(memo_journal_bytes(journal, room));
-    if (!words)
-        return false;
-    uint32_t least = 0;
-    for (uint32_t most = kept < old.entries.count ? INT32_MAX : 0; least < most;) {
+    struct memo_entries *entries = &journal->entries;
+    uint32_t least = 0, count = entries->count;
+    for (uint32_t most = kept < count ? INT32_MAX : 0; least < most;) {
         uint32_t middle = least + (most - least) / 2;
-        if (memo_used_more_than(&old, middle) > kept)
+        if (memo_used_more_than(journal, middle) > kept)
             least = middle + 1;
         else
             most = middle;
     }
-    uint32_t equals = kept - memo_used_more_than(&old, least);
-    journal->room = room;
-    journal->entries.words = words;
-    journal->entries.count = 0;
-    journal->entries.slots = memo_slots_for(room);
-    journal->entries.index = (uint32_t *)memo_entry_at(&journal->entries, room);
-    journal->uses = journal->entries.index + journal->entries.slots;
-    for (uint32_t i = 0; i < old.entries.count; i++) {
-        if (old.uses[i] < least || (old.uses[i] == least && !equals))
+    uint32_t equals = kept - memo_used_more_than(journal, least);
+    entries->count = 0;
+    entries->slots = slots;
+    memset(entries->index, 0, 4 * (size_t)slots);
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t uses = journal->uses[i];
+        if (uses < least || (uses == least && !equals))
             continue;
-        equals -= old.uses[i] == least;
-        const uint64_t *entry = memo_entry_at(&old.entries, i);
-        memo_journal_put(journal, entry, entry + old.entries.key_words, old.uses[i]);
+        equals -= uses == least;
+        uint64_t *entry = memo_entry_at(entries, entries->count);
+        memmove(entry, memo_entry_at(entries, i), 8 * (size_t)entries->stride);
+        memo_find_entry(entries, entry, true);
+        journal->uses[entries->count++] = uses;
     }
-    memo_free_journal(&old);
+}
+
+/* The room to grow to. It takes at most half of what is left, as other journals will want some. */
+MEMO_COLD uint32_t memo_next_room(const struct memo_journal *journal)
+{
+    uint64_t more = journal->room ? journal->room : (uint32_t)MEMO_FIRST_JOURNAL_ROOM;
+    if (journal->budget) {
+        size_t left =
+            journal->budget->limit_bytes - memo_read_shared(&journal->budget->mapped_bytes);
+        while (more && memo_journal_bytes(journal, (uint32_t)more) > left / 2)
+            more = more > journal->room / 8 ? more / 2 : 0;
+    }
+    more += journal->room;
+    return more < 2 * journal->most ? (uint32_t)more : 2 * journal->most;
+}
+
+/* The index is left to be rebuilt. */
+MEMO_COLD bool memo_grow_journal(struct memo_journal *journal, uint32_t room)
+{
+    struct memo_entries *entries = &journal->entries;
+    uint64_t bytes = memo_journal_bytes(journal, room);
+    size_t old_bytes = journal->room ? (size_t)memo_journal_bytes(journal, journal->room) : 0;
+    /* It outlives its thread, so it has no share: only the budget's limit holds. */
+    struct memo_budget none = {SIZE_MAX / 2, 0, 0, 0};
+    struct memo_account account = {journal->budget ? journal->budget : &none, 0, NULL};
+    void *words = room > journal->room && bytes < SIZE_MAX / 2
+                      ? memo_remap_beyond_share(&account, entries->words, old_bytes, (size_t)bytes)
+                      : NULL;
+    if (!words)
+        return false;
+    entries->words = (uint64_t *)words;
+    journal->uses =
+        (uint32_t *)memmove(memo_entry_at(entries, room), memo_entry_at(entries, journal->room),
+                            4 * (size_t)entries->count);
+    entries->index = journal->uses + room;
+    journal->room = room;
     return true;
+}
+
+MEMO_COLD void memo_make_journal_room(struct memo_journal *journal)
+{
+    uint32_t kept = journal->room;
+    if (!memo_grow_journal(journal, memo_next_room(journal))) {
+        journal->is_starved |= journal->room < 2 * journal->most;
+        kept /= 2;
+    }
+    if (journal->room)
+        memo_thin_journal(journal, kept, memo_slots_for(journal->room));
 }
 
 MEMO_OUTLINE void memo_journal_add(struct memo_journal *journal, const uint64_t *key,
                                    const uint64_t *value, uint32_t uses)
 {
-    uint32_t room = journal->room;
-    if (journal->entries.count == room && !journal->is_starved) {
-        uint32_t kept = room < 2 * journal->most ? room : journal->most;
-        room = room ? 2 * room : (uint32_t)MEMO_FIRST_JOURNAL_ROOM;
-        journal->is_starved =
-            !memo_move_journal(journal, kept, room < 2 * journal->most ? room : 2 * journal->most);
-    }
-    if (!journal->is_starved)
+    if (journal->entries.count == journal->room)
+        memo_make_journal_room(journal);
+    if (journal->room)
         memo_journal_put(journal, key, value, uses);
 }
 

@@ -116,7 +116,8 @@ static inline void memo_start_journal(struct memo_journal *journal,
 }
 
 /* NULL without memory. */
-MEMO_COLD struct memo_thread_journal *memo_take_journal(struct memo_shelf *shelf, uint32_t most)
+MEMO_COLD struct memo_thread_journal *memo_take_journal(struct memo_shelf *shelf, uint32_t most,
+                                                        struct memo_budget *budget)
 {
     struct memo_thread_journal *own = shelf->journals;
     while (own && __atomic_exchange_n(&own->taken, true, __ATOMIC_ACQUIRE))
@@ -124,6 +125,7 @@ MEMO_COLD struct memo_thread_journal *memo_take_journal(struct memo_shelf *shelf
     if (own || !(own = (struct memo_thread_journal *)memo_map_unbudgeted(sizeof *own)))
         return own;
     memo_start_journal(&own->journal, &shelf->identity, most);
+    own->journal.budget = budget;
     own->taken = true;
     own->next = shelf->journals;
     return shelf->journals = own;
@@ -152,12 +154,14 @@ MEMO_COLD void memo_draft_shelf(struct memo_draft *draft, const struct memo_shel
 {
     const struct memo_identity *identity = &first->identity;
     struct memo_journal all;
+    bool dropped = false;
     memo_start_journal(&all, identity, shelves->most_entries);
     for (const struct memo_shelf *shelf = first; shelf;
          shelf = memo_shelf_like(shelf->next, first->destination, identity))
         for (struct memo_thread_journal *own = shelf->journals; own; own = own->next)
             if (memo_acquire(&own->busy, shelves->forked ? 10 : MEMO_LOCK_WAIT_MS)) {
                 memo_journal_add_all(&all, &own->journal.entries, own->journal.uses);
+                dropped |= own->journal.is_starved;
                 memo_release(&own->busy);
             }
     memo_journal_add_all(&all, &first->loaded, NULL);
@@ -165,10 +169,14 @@ MEMO_COLD void memo_draft_shelf(struct memo_draft *draft, const struct memo_shel
     memo_find_saved(earlier, identity, &stored);
     memo_journal_add_all(&all, &stored, NULL);
     uint32_t count = all.entries.count < all.most ? all.entries.count : all.most;
-    if (all.is_starved || !memo_move_journal(&all, count, count + !count))
+    if (all.is_starved) {
         draft->error = ENOMEM;
-    else if (count)
+    } else if (count) {
+        memo_thin_journal(&all, count, memo_slots_for(count));
         memo_draft_table(draft, identity, &all.entries);
+    }
+    if (dropped)
+        memo_complain("MEMO_MAX_BYTES was too small to save all results of %s", identity->name);
     memo_free_journal(&all);
 }
 
@@ -197,12 +205,13 @@ MEMO_COLD void memo_save_place(const struct memo_shelves *shelves, const struct 
     if (!shelf)
         return;
     char path[PATH_MAX];
-    if (!realpath(place->path, path)) /* a link stays one */
-        memcpy(path, place->path, sizeof path);
+    memo_follow_links(path, place->path);
     int folder = memo_lock_folder(path);
     struct memo_saved_file earlier = {NULL, NULL};
     const char *fault = memo_map_saved(&earlier, path);
-    if (!fault || fault == memo_absent || fault == memo_damaged) {
+    if (euidaccess(path, W_OK) != 0 && errno != ENOENT) { /* which a rename would not notice */
+        fault = strerror(errno);
+    } else if (!fault || fault == memo_absent || fault == memo_damaged) {
         struct memo_draft draft;
         memo_open_draft(&draft, path);
         for (; shelf && !draft.error; shelf = shelf->next)

@@ -6,7 +6,9 @@
 #include "impls/core/state.h"
 
 enum {
-    MEMO_LEAVE_WHILE_EMPTY = 1 << 20
+    MEMO_LEAVE_WHILE_EMPTY = 1 << 20,
+    MEMO_TRAIL_SLOTS = 1 << 16,
+    MEMO_JUMPS_BEFORE_TRAIL = 1 << 14
 };
 
 /*
@@ -24,24 +26,37 @@ struct memo_tier {
     uint32_t next; /* in the journal if there is one, else in `loaded` */
     uint32_t controls;
     struct memo_thread_journal *journal;
+    /*
+     * By where a jump out of order landed, where the next one did. Calls that interleave two orders
+     * mostly do so as they did before. NULL until there were many jumps.
+     */
+    uint32_t *trail;
+    uint32_t landed, jumps;
+    struct memo_account account; /* of the trail, which no shrinking of the tables could free */
     bool is_bound;
     bool may_open; /* no call needs counting, verifying or a check of the controls */
 };
+
+static inline bool memo_names_file(const char *wish)
+{
+    return wish && *wish;
+}
 
 static inline bool memo_has_files(const struct memo_runtime *runtime,
                                   const struct memo_function *function)
 {
     const struct memo_wishes *wishes = function->wishes;
     return runtime->shelves.load || runtime->shelves.save ||
-           (wishes && (wishes->load || wishes->save));
+           (wishes && (memo_names_file(wishes->load) || memo_names_file(wishes->save)));
 }
 
-static inline void memo_add_tier(struct memo_table *table)
+static inline void memo_add_tier(struct memo_table *table, struct memo_budget *budget)
 {
     struct memo_tier *tier = (struct memo_tier *)memo_map_unbudgeted(sizeof *tier);
     if (!tier)
         return;
     tier->table = table;
+    tier->account.budget = budget;
     table->tier = tier->follower.tier = tier;
     table->steered = true;
 }
@@ -77,8 +92,10 @@ MEMO_COLD struct memo_shelf *memo_shelf_for(struct memo_runtime *runtime,
     memo_identify_code(identity, libm_code ? libm_code : function, libm_code, wishes->identity);
     shelf->function = function;
     shelf->has_hidden_state = &function->has_hidden_state;
-    shelf->destination = wishes->save ? memo_place_of(shelves, wishes->save) : shelves->save;
-    struct memo_place *source = wishes->load ? memo_place_of(shelves, wishes->load) : shelves->load;
+    shelf->destination =
+        memo_names_file(wishes->save) ? memo_place_of(shelves, wishes->save) : shelves->save;
+    struct memo_place *source =
+        memo_names_file(wishes->load) ? memo_place_of(shelves, wishes->load) : shelves->load;
     if (source)
         memo_load_shelf(shelf, source);
     shelf->next = shelves->first;
@@ -98,6 +115,13 @@ MEMO_COLD void memo_empty_tier(struct memo_tier *tier)
     tier->table->slot->handle = -memo_open_handle(tier->table);
 }
 
+MEMO_COLD void memo_end_tier(struct memo_tier *tier)
+{
+    memo_empty_tier(tier);
+    memo_unmap(&tier->account, tier->trail, sizeof(uint32_t[MEMO_TRAIL_SLOTS]));
+    munmap(tier, sizeof *tier);
+}
+
 /* Finds the shelf for the thread's present controls. */
 MEMO_COLD void memo_bind_tier(struct memo_tier *tier, const struct memo_thread *thread,
                               const struct memo_function *function)
@@ -115,7 +139,7 @@ MEMO_COLD void memo_bind_tier(struct memo_tier *tier, const struct memo_thread *
         if (shelf)
             tier->loaded = shelf->loaded;
         if (shelf && shelf->destination)
-            tier->journal = memo_take_journal(shelf, shelves->most_entries);
+            tier->journal = memo_take_journal(shelf, shelves->most_entries, thread->account.budget);
         memo_release(&shelves->busy);
     }
     errno = saved_errno;
@@ -165,16 +189,36 @@ MEMO_OUTLINE enum memo_answer memo_ask_journal(struct memo_tier *tier, const uin
     return answer;
 }
 
-/* The short way for a follower of the commonest shape, when a call is not the next in order. */
-MEMO_OUTLINE bool memo_tier_jumps(struct memo_tier *tier, const uint64_t *key, uint64_t *value)
+MEMO_INLINE void memo_tier_lands(struct memo_tier *tier, uint32_t position, uint64_t *value)
 {
-    const struct memo_entries *loaded = &tier->loaded;
-    uint32_t position = memo_probe_entries(loaded, key, 1, false);
-    if (position == loaded->count)
+    const uint64_t *words = tier->loaded.words;
+    tier->landed = position % MEMO_TRAIL_SLOTS;
+    *value = words[2 * (size_t)position + 1];
+    memo_chosen_borrow(&tier->follower.strategy, words + 2 * (size_t)position + 2,
+                       words + 2 * (size_t)tier->loaded.count);
+}
+
+MEMO_OUTLINE bool memo_tier_searches(struct memo_tier *tier, const uint64_t *key, uint64_t *value)
+{
+    uint32_t position = memo_probe_entries(&tier->loaded, key, 1, false);
+    if (position == tier->loaded.count)
         return false;
-    const uint64_t *entry = memo_entry_at(loaded, position);
-    *value = entry[1];
-    memo_chosen_borrow(&tier->follower.strategy, entry + 2, memo_entry_at(loaded, loaded->count));
+    if (tier->trail)
+        tier->trail[tier->landed] = position;
+    else if (++tier->jumps == MEMO_JUMPS_BEFORE_TRAIL)
+        tier->trail = (uint32_t *)memo_remap_beyond_share(&tier->account, NULL, 0,
+                                                          sizeof(uint32_t[MEMO_TRAIL_SLOTS]));
+    memo_tier_lands(tier, position, value);
+    return true;
+}
+
+/* The short way for a follower of the commonest shape, when a call is not the next in order. */
+MEMO_INLINE bool memo_tier_jumps(struct memo_tier *tier, const uint64_t *key, uint64_t *value)
+{
+    uint32_t position = tier->trail ? tier->trail[tier->landed] : 0;
+    if (position >= tier->loaded.count || tier->loaded.words[2 * (size_t)position] != *key)
+        return memo_tier_searches(tier, key, value);
+    memo_tier_lands(tier, position, value);
     return true;
 }
 

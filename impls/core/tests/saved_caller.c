@@ -30,6 +30,10 @@ int main(int count, char **words)
         pthread_t thread;
         if (strcmp(words[i], "upward") == 0) {
             fesetround(FE_UPWARD);
+        } else if (strcmp(words[i], "truncate") == 0) {
+            const char *loaded = getenv("MEMO_LOAD");
+            if (loaded && truncate(loaded, 0) != 0)
+                return 1;
         } else if (strcmp(words[i], "thread") == 0) {
             if (pthread_create(&thread, NULL, sweep, words[++i]) || pthread_join(thread, NULL))
                 return 1;

@@ -2,6 +2,7 @@
 import json
 import os
 import resource
+import shutil
 import signal
 import struct
 import subprocess
@@ -28,7 +29,7 @@ class Bench:
                                       capture_output=True, timeout=60)
                        for its in ({"MEMO_FUNCTIONS": "none"}, {**env, **settings}))
         assert done.stdout == plain.stdout
-        self.stderr = done.stderr
+        self.stderr, self.stats = done.stderr, stats
         return sum(json.loads(line)["functions"].get("j0", {}).get("hits", 0)
                    for line in stats.read_text().splitlines())
 
@@ -75,6 +76,82 @@ def test_the_most_used_entries_are_kept(bench):
     bench.run("0:1000", *["5000:10"] * 3, "1000:1000", MEMO_SAVE="t", MEMO_SAVE_ENTRIES="20")
     assert bench.run("5000:10", MEMO_LOAD="t") == 10
     assert bench.run("0:2000", MEMO_LOAD="t") == 10
+
+
+def test_saving_stays_within_the_budget_and_keeps_what_was_used_most(bench):
+    words = ["900000:10", "900000:10", "0:200000", "thread", "300000:50000"]
+    bench.run(*words, MEMO_SAVE="t", MEMO_MAX_BYTES="1M")
+    assert "MEMO_MAX_BYTES was too small to save all results of j0" in bench.stderr
+    assert 500000 < json.loads(bench.stats.read_text())["peak_bytes"] <= 1 << 20
+    assert bench.file.stat().st_size < 1 << 20
+    assert bench.run("900000:10", MEMO_LOAD="t") == 10
+
+
+def test_calls_that_interleave_two_orders_get_their_own_results(bench):
+    bench.run("0:9000", MEMO_SAVE="t")
+    woven = [f"{i + far}:1" for i in range(2000) for far in (0, 5000)]
+    bench.run(*woven * 6, *reversed(woven), "9000:5", counted=False, MEMO_LOAD="t")
+
+
+def test_a_file_may_be_truncated_while_it_is_in_use(bench):
+    bench.run("0:5000", MEMO_SAVE="t")
+    assert bench.run("0:10", "truncate", "0:5000", MEMO_LOAD="t") == 5010
+
+
+def test_a_link_stays_one_even_before_its_file_exists(bench):
+    (bench.folder / "far").mkdir()
+    (bench.folder / "far/link").symlink_to("tables")
+    bench.file.symlink_to("far/link")
+    bench.run("0:10", MEMO_SAVE="t")
+    assert bench.file.is_symlink() and bench.run("0:10", MEMO_LOAD="far/tables") == 10
+
+
+@pytest.mark.skipif(os.geteuid() == 0, reason="root may write to any file")
+def test_a_read_only_file_is_not_replaced(bench):
+    bench.run("0:10", MEMO_SAVE="t")
+    bench.file.chmod(0o444)
+    bench.run("10:10", MEMO_SAVE="t")
+    assert "Permission denied" in bench.stderr and bench.run("0:20", MEMO_LOAD="t") == 10
+
+
+def test_without_a_build_id_the_first_values_of_variables_count(bench):
+    (bench.folder / "scaled.c").write_text("""#include "memo.h"
+        double factor = 2.125;
+        static double scale(double x) { return factor * x; }
+        MEMO_WRAP(double, scale_memo, scale, double)
+        int main(void) { return printf("%g\\n", scale_memo(3)) < 0; }""")
+    program = bench.compile("scaled.c", "-Wl,--build-id=none")
+    bench.run(program=program, MEMO_SAVE="t")
+    bench.run(program=program, MEMO_LOAD="t")
+    assert json.loads(bench.stats.read_text())["functions"]["scale"]["hits"] == 1
+    program.write_bytes(program.read_bytes().replace(struct.pack("d", 2.125), struct.pack("d", 5)))
+    bench.run(program=program, MEMO_LOAD="t")
+    assert "another build" in bench.stderr
+
+
+@pytest.mark.parametrize("compiler, linking", [
+    ("gcc", []), pytest.param("gcc", ["-g", "-fno-pie", "-no-pie"], marks=pytest.mark.slow),
+    pytest.param("clang-19", ["-g", "-O2"], marks=pytest.mark.slow)])
+def test_a_def_files_tables_outlive_another_def_file_but_no_other_code(bench, compiler, linking):
+    if not (bench.build / "lib/memobench/wrap").exists() or not shutil.which(compiler):
+        pytest.skip(f"memobench wrap is not built, or {compiler} is not installed")
+    (bench.folder / "main.c").write_text("""#include <math.h>
+        #include <stdio.h>
+        double wave(double x) { return FACTOR * j0(x); }
+        int main(void) { for (int i = 1; i < 9; i++) printf("%a\\n", wave(i)); }""")
+
+    def run(fields, factor):
+        (bench.folder / "funs-static.def").write_text(
+            f"DEF(0, j0, j0_wrapper, 1, double, 0, {fields})\n"
+            f"DEF(2, wave, wave_wrapper, 1, double, 0, {fields})\n")
+        subprocess.run([bench.build / "bin/memobench", "wrap", "main.c", "--out", "out", "--def",
+                        "funs-static.def", "--", "-DFACTOR=2"], cwd=bench.folder, check=True)
+        program = bench.compile("out/main.c", f"-DFACTOR={factor}", *linking, compiler=compiler)
+        bench.run(program=program)
+        return json.loads(bench.stats.read_text())["functions"]
+    assert run("none, no, t, no, 256", 2)["wave"]["hits"] == 0
+    assert run("t, yes, none, yes, 64", 2)["wave"]["hits"] == 8 and not bench.stderr
+    assert run("t, yes, none, yes, 64", 3)["wave"]["hits"] == 0 and "another build" in bench.stderr
 
 
 def test_offline_nothing_is_stored(bench):
@@ -162,6 +239,7 @@ def test_wishes_are_granted_and_a_cleared_function_is_not_saved(bench):
     assert calls()[-2:] == ["filed", "0"]
     calls(MEMO_SAVE="t")
     assert b"halve" in bench.file.read_bytes() and b"scale" not in bench.file.read_bytes()
+    assert b"locate" not in bench.file.read_bytes()
 
 
 @pytest.mark.slow

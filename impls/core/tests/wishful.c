@@ -23,6 +23,13 @@ MEMO_TABLE_WITH(small, "halve", &one_entry)
 MEMO_TABLE_WITH(filed, "halve", &own_file)
 MEMO_WRAP(double, scale_memo, scale, double)
 
+MEMO_TABLE(located, "locate")
+
+static int *locate(int i)
+{
+    MEMO_RETURN(int *, located, &calls + i, i);
+}
+
 static double halve_small(double x)
 {
     MEMO_RETURN(double, small, halve(x), x);
@@ -52,5 +59,5 @@ int main(void)
     double before = scale_memo(3);
     factor = 2;
     MEMO_CLEAR(scale_memo);
-    return scale_memo(3) != 2 * before;
+    return scale_memo(3) != 2 * before || locate(0) != &calls;
 }
