@@ -17,6 +17,7 @@ apps:
   - influence
   - fft
   - rgb2hsi
+  - stmbench7
 variants:
   - preload
   - preload-direct
@@ -24,10 +25,11 @@ variants:
   - pass
   - regions
   - wrap
+  - channels
   - hwsim
   - preload-direct-turn-off
   - preload-direct-second-libm
-claims: [mechanisms, call-costs, cache-misses, energy, second-libm, regions, wrap]
+claims: [mechanisms, call-costs, cache-misses, energy, second-libm, regions, wrap, channels]
 # --full adds their variants, analyses and claims.
 full:
   - mechanisms
