@@ -7,9 +7,9 @@
 
 #include "design.h"
 
-#define MOST_VISITS 128                     /* parts, in one search */
-#define MOST_READS (2 * (MOST_VISITS + 16)) /* two searches, each down a tree of 2^31 assemblies   \
-                                             */
+#define MOST_VISITS 128 /* parts, in one search */
+#define MOST_LEVELS 16  /* above a part, in a tree of up to 10 million assemblies */
+#define MOST_READS (2 * (MOST_VISITS + MOST_LEVELS))
 #define MOST_WRITES 2
 
 struct transaction {

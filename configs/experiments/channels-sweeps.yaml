@@ -6,7 +6,7 @@ budget: 15m
 apps:
   - name: stmbench7
     language: other
-    source: ${MEMOBENCH_PREFIX}/share/memobench/apps
+    source: ../../apps
     build: >-
       $CC $CFLAGS -I$MEMOBENCH_PREFIX/include -o $OUT stmbench7/*.c
       $LDLIBS $MEMOBENCH_PREFIX/lib/libmemo_channels.a

@@ -198,8 +198,9 @@ static uint32_t first_arm(struct run *run, uint32_t count, const struct preferen
 {
     uint32_t draw = run->settings.seed ? run_random_below(run, UINT32_MAX)
                                        : (uint32_t)scrambled(++run->choices);
-    return preference && (draw >> 16) % (run->settings.patience + 1) ? preference->arm
-                                                                     : (draw & 0xffff) % count;
+    return preference && (draw >> 16) % (run->settings.patience + 1)
+               ? preference->arm
+               : (draw & 0xffff) * count >> 16;
 }
 
 /* Returns the arm that was performed, or `count`. */

@@ -92,7 +92,7 @@ struct memo_run_report {
     do {                                                                                           \
         __typeof__(__VA_ARGS__) memo_value = (__VA_ARGS__);                                        \
         _Static_assert(__alignof__(memo_value) <= 8, "an effect's value is aligned to 8 bytes");   \
-        (void)sizeof((function)(&memo_value), 0);                                                  \
+        (void)(0 && ((function)(&memo_value), 0)); /* for its type */                              \
         MEMO_CLEAR_PADDING_(&memo_value);                                                          \
         memo_task_effect(memo_task, (memo_effect *)(function), &memo_value, sizeof memo_value);    \
     } while (0)

@@ -16,7 +16,7 @@
 #define TEST(name) cmocka_unit_test_setup(name, start_afresh)
 
 static struct memo_run_settings settings;
-static struct memo_run_report report;
+static struct memo_run_report report __attribute__((unused));
 /* How often each stretch of a routine's code has run. A real routine could not count so. */
 static int ran[4];
 
