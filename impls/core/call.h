@@ -131,7 +131,7 @@ MEMO_INLINE struct memo_table *memo_usable_table(const struct memo_call *call)
             return NULL;
         }
     }
-    if (strict || thread->doubts_controls) {
+    if (strict || thread->doubts_controls || (table->tier && !table->tier->is_bound)) {
         if (memo_unlikely(memo_fpu_controls() != thread->controls)) {
             if (++thread->calls_elsewhere <= MEMO_CALLS_TO_ADOPT)
                 return NULL;

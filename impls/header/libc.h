@@ -40,6 +40,7 @@ typedef struct memo_stream memo_c_FILE;
 #define memo_c_UINT64_MAX __UINT64_MAX__
 #define memo_c_SIZE_MAX __SIZE_MAX__
 
+#define memo_c_AT_FDCWD (-100)
 #define memo_c_AT_HWCAP 16
 #define memo_c_AT_HWCAP2 26
 #define memo_c_AT_SYSINFO_EHDR 33
@@ -75,6 +76,8 @@ typedef struct memo_stream memo_c_FILE;
 #define memo_c_PF_W 2
 #define memo_c_PROT_READ 1
 #define memo_c_PROT_WRITE 2
+#define memo_c_PTHREAD_CANCEL_DISABLE 1
+#define memo_c_PT_GNU_RELRO 0x6474e552
 #define memo_c_PT_LOAD 1
 #define memo_c_PT_NOTE 4
 #define memo_c_RLIMIT_AS 9
@@ -84,6 +87,7 @@ typedef struct memo_stream memo_c_FILE;
 #define memo_c_RTLD_NODELETE 0x1000
 #define memo_c_RTLD_NOLOAD 4
 #define memo_c_SEEK_END 2
+#define memo_c_STATX_BASIC_STATS 0x7ffU
 #define memo_c_STDERR_FILENO 2
 #define memo_c_W_OK 2
 
@@ -93,6 +97,12 @@ struct memo_c_timespec {
 
 struct memo_c_rlimit {
     unsigned long rlim_cur, rlim_max;
+};
+
+struct memo_c_statx {
+    memo_c_uint32_t before[5], stx_uid, stx_gid;
+    memo_c_uint16_t stx_mode;
+    memo_c_uint64_t after[28];
 };
 
 typedef struct {
@@ -177,13 +187,18 @@ memo_c_ssize_t memo_c_write(int, const void *, memo_c_size_t) __asm__("write");
 
 /* For saved tables. */
 int memo_c_euidaccess(const char *, int) __asm__("euidaccess");
+int memo_c_fchmod(int, unsigned) __asm__("fchmod");
+int memo_c_fchown(int, unsigned, unsigned) __asm__("fchown");
 int memo_c_flock(int, int) __asm__("flock");
 int memo_c_fsync(int) __asm__("fsync");
 unsigned long memo_c_getauxval(unsigned long) __asm__("getauxval");
 long memo_c_lseek(int, long, int) __asm__("lseek");
+int memo_c_mprotect(void *, memo_c_size_t, int) __asm__("mprotect");
 memo_c_ssize_t memo_c_pread(int, void *, memo_c_size_t, long) __asm__("pread");
+int memo_c_pthread_setcancelstate(int, int *) __asm__("pthread_setcancelstate");
 memo_c_ssize_t memo_c_readlink(const char *, char *, memo_c_size_t) __asm__("readlink");
 int memo_c_rename(const char *, const char *) __asm__("rename");
+int memo_c_statx(int, const char *, int, unsigned, struct memo_c_statx *) __asm__("statx");
 int memo_c_unlink(const char *) __asm__("unlink");
 int memo_c_usleep(unsigned) __asm__("usleep");
 

@@ -129,10 +129,10 @@
     ((uintptr_t) & (a) < (uintptr_t) & (b) + sizeof(b) &&                                          \
      (uintptr_t) & (b) < (uintptr_t) & (a) + sizeof(a))
 
-/* Each file defines it, and the linker keeps one. */
 /* For a setting whose value, even 0, must leave the code as it is: saved tables are tied to that.
  */
 #define MEMO_ADJUSTABLE __attribute__((section(".data.memo")))
+/* Each file defines it, and the linker keeps one. */
 #define MEMO_SHARED __attribute__((weak, visibility("hidden")))
 
 /* The run-time variables of Besnard et al. (2019), whose paper and tool spell the last differently.

@@ -6,6 +6,7 @@
 #include "impls/core/saved/format.h"
 
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <time.h>
 
 enum {
@@ -33,7 +34,8 @@ MEMO_COLD void *memo_copy_or_map(int descriptor, size_t bytes)
                      : mmap(NULL, bytes, PROT_READ | PROT_WRITE,
                             MAP_PRIVATE | MAP_ANONYMOUS | MAP_POPULATE, -1, 0);
     if (copy != MAP_FAILED) {
-        if (pread(descriptor, copy, bytes, 0) >= 0) /* the checksum finds a short read */
+        if (pread(descriptor, copy, bytes, 0) >= 0 && /* the checksum finds a short read */
+            mprotect(copy, bytes, PROT_READ) == 0)
             return copy;
         munmap(copy, bytes);
     }
@@ -130,14 +132,29 @@ MEMO_COLD void memo_draft_write(struct memo_draft *draft, const void *start, siz
     }
 }
 
+/* Only root may give a file away. A group that is not the earlier one gets what all others do. */
+MEMO_COLD void memo_inherit_access(int descriptor, const struct statx *earlier)
+{
+    unsigned mode = earlier->stx_mode & 0777U;
+    if (fchown(descriptor, earlier->stx_uid, earlier->stx_gid) != 0 &&
+        fchown(descriptor, ~0U, earlier->stx_gid) != 0)
+        mode = (mode & 0707) | (mode & 07) << 3;
+    fchmod(descriptor, mode);
+}
+
 MEMO_COLD void memo_open_draft(struct memo_draft *draft, const char *path)
 {
     static const uint64_t preamble[] = {MEMO_SAVED_MAGIC, MEMO_SAVED_VERSION};
     struct rlimit size; /* a write past it would end the program with SIGXFSZ */
     snprintf(draft->path, sizeof draft->path, "%s.%llx.tmp", path,
              (unsigned long long)memo_moment());
-    draft->descriptor = open(draft->path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    struct statx earlier; /* unlike struct stat, the same on every machine */
+    bool replaces = statx(AT_FDCWD, path, 0, STATX_BASIC_STATS, &earlier) == 0;
+    draft->descriptor =
+        open(draft->path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, replaces ? 0600 : 0666);
     draft->error = draft->descriptor < 0 ? errno : 0;
+    if (replaces && !draft->error)
+        memo_inherit_access(draft->descriptor, &earlier);
     draft->tables = 0;
     draft->sum = 0;
     draft->bytes_left = sizeof(long) > 4 ? (uint64_t)MEMO_MOST_SAVED_GIB << 30 : INT32_MAX;

@@ -55,17 +55,40 @@ MEMO_COLD uint64_t memo_hash_code(const struct dl_phdr_info *object)
     return hash;
 }
 
-/*
- * Adds the first values of its variables, some of which nothing ever writes. They come from its
- * file, as the loader has changed those in memory. If that is gone, no other run has this hash.
- */
-MEMO_COLD uint64_t memo_hash_variables(uint64_t hash, const struct dl_phdr_info *object)
+/* Its file, or -1. /proc/self/exe is the loader if that was run by name, so the start is compared. */
+MEMO_COLD int memo_open_object(const struct dl_phdr_info *object)
 {
     int file =
         open(*object->dlpi_name ? object->dlpi_name : "/proc/self/exe", O_RDONLY | O_CLOEXEC);
+    const ElfW(Phdr) *first = object->dlpi_phdr;
+    while (first->p_type != PT_LOAD)
+        first++;
+    char start[1024];
+    size_t bytes = first->p_filesz < sizeof start ? first->p_filesz : sizeof start;
+    if (file < 0 || (pread(file, start, bytes, (long)first->p_offset) == (ssize_t)bytes &&
+                     memcmp(start, (const char *)(object->dlpi_addr + first->p_vaddr), bytes) == 0))
+        return file;
+    close(file);
+    return -1;
+}
+
+/*
+ * Adds the first values of what the loader may write: constants that lie beside a pointer, and
+ * variables. The latter are left out if they may be, and the linker has put them apart. The values
+ * come from the file, as those in memory have changed. If that is gone, no other run has this hash.
+ */
+MEMO_COLD uint64_t memo_hash_data(uint64_t hash, const struct dl_phdr_info *object,
+                                  bool needs_variables)
+{
+    const ElfW(Phdr) *constants = NULL;
+    for (size_t i = 0; i < object->dlpi_phnum && !needs_variables; i++)
+        if (object->dlpi_phdr[i].p_type == PT_GNU_RELRO)
+            constants = &object->dlpi_phdr[i];
+    int file = memo_open_object(object);
     for (size_t i = 0; i < object->dlpi_phnum; i++) {
         const ElfW(Phdr) *segment = &object->dlpi_phdr[i];
-        if (segment->p_type != PT_LOAD || !(segment->p_flags & PF_W))
+        if (constants ? segment != constants
+                      : segment->p_type != PT_LOAD || !(segment->p_flags & PF_W))
             continue;
         char part[1024];
         for (size_t at = 0; at < segment->p_filesz; at += sizeof part) {
@@ -85,7 +108,7 @@ MEMO_COLD uint64_t memo_build_of(const struct dl_phdr_info *object)
 {
     size_t bytes = 0;
     const char *id = memo_build_id(object, &bytes);
-    return id ? memo_hash_bytes(0, id, bytes) : memo_hash_variables(memo_hash_code(object), object);
+    return id ? memo_hash_bytes(0, id, bytes) : memo_hash_data(memo_hash_code(object), object, true);
 }
 
 static inline bool memo_object_holds(const struct dl_phdr_info *object, uintptr_t address)
@@ -106,18 +129,30 @@ struct memo_survey {
     bool is_libm;
 };
 
-MEMO_COLD int memo_survey_object(struct dl_phdr_info *object, size_t size, void *context)
+MEMO_COLD int memo_survey_holder(struct dl_phdr_info *object, size_t size, void *context)
+{
+    (void)size;
+    struct memo_survey *survey = (struct memo_survey *)context;
+    if (!memo_object_holds(object, survey->address))
+        return 0;
+    uint64_t build =
+        survey->source
+            ? memo_hash_data(memo_stir(memo_hash_code(object), survey->source), object, false)
+            : memo_build_of(object);
+    survey->identity->code = memo_stir(build, survey->address - object->dlpi_addr);
+    survey->is_libm &= strstr(object->dlpi_name, "/libm.so") != NULL; /* and no stand-in for it */
+    return 1;
+}
+
+/* In their order, which decides between two that define one name. */
+MEMO_COLD int memo_survey_library(struct dl_phdr_info *object, size_t size, void *context)
 {
     (void)size;
     const struct memo_survey *survey = (const struct memo_survey *)context;
-    if (memo_object_holds(object, survey->address))
-        survey->identity->code =
-            memo_stir(survey->source ? memo_stir(memo_hash_code(object), survey->source)
-                                     : memo_build_of(object),
-                      survey->address - object->dlpi_addr);
-    else if (survey->is_libm ? strstr(object->dlpi_name, "/libm.so") != NULL
-                             : !memo_object_holds(object, getauxval(AT_SYSINFO_EHDR)))
-        survey->identity->libraries += memo_build_of(object);
+    if (!memo_object_holds(object, getauxval(AT_SYSINFO_EHDR)))
+        survey->identity->libraries =
+            memo_stir(survey->identity->libraries,
+                      memo_object_holds(object, survey->address) ? 1 : memo_build_of(object));
     return 0;
 }
 
@@ -149,7 +184,9 @@ MEMO_COLD void memo_identify_code(struct memo_identity *identity, const void *ad
                                   uint64_t source)
 {
     struct memo_survey survey = {identity, (uintptr_t)address, source, is_libm};
-    dl_iterate_phdr(memo_survey_object, &survey);
+    dl_iterate_phdr(memo_survey_holder, &survey);
+    if (!survey.is_libm)
+        dl_iterate_phdr(memo_survey_library, &survey);
 }
 
 #endif

@@ -19,6 +19,7 @@ struct memo_journal {
     struct memo_budget *budget; /* or NULL */
     uint32_t room, most;
     bool is_starved; /* it was refused memory */
+    bool is_moving;  /* at any other time, a signal's handler finds `count` whole entries */
 };
 
 /* Zeros, or NULL. Not malloc, which the memoized call may have interrupted. */
@@ -51,10 +52,12 @@ MEMO_OUTLINE void memo_journal_put(struct memo_journal *journal, const uint64_t 
     struct memo_entries *entries = &journal->entries;
     uint32_t position = memo_find_entry(entries, key, true);
     if (position == entries->count) {
-        uint64_t *entry = memo_entry_at(entries, entries->count++);
+        uint64_t *entry = memo_entry_at(entries, position);
         journal->uses[position] = 0;
         memo_words_copy(entry, key, entries->key_words);
         memo_words_copy(entry + entries->key_words, value, entries->stride - entries->key_words);
+        __atomic_signal_fence(__ATOMIC_SEQ_CST);
+        entries->count++;
     }
     uses += journal->uses[position];
     journal->uses[position] = uses < INT32_MAX ? uses : INT32_MAX;
@@ -136,12 +139,17 @@ MEMO_COLD bool memo_grow_journal(struct memo_journal *journal, uint32_t room)
 MEMO_COLD void memo_make_journal_room(struct memo_journal *journal)
 {
     uint32_t kept = journal->room;
+    journal->is_moving = true;
+    __atomic_signal_fence(__ATOMIC_SEQ_CST);
     if (!memo_grow_journal(journal, memo_next_room(journal))) {
-        journal->is_starved |= journal->room < 2 * journal->most;
+        if (journal->room < 2 * journal->most)
+            memo_write_shared(&journal->is_starved, true);
         kept /= 2;
     }
     if (journal->room)
         memo_thin_journal(journal, kept, memo_slots_for(journal->room));
+    __atomic_signal_fence(__ATOMIC_SEQ_CST);
+    journal->is_moving = false;
 }
 
 MEMO_OUTLINE void memo_journal_add(struct memo_journal *journal, const uint64_t *key,

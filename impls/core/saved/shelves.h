@@ -20,6 +20,7 @@ enum {
 struct memo_thread_journal {
     struct memo_journal journal;
     struct memo_thread_journal *next;
+    const int *user; /* a thread, by its errno */
     bool taken;
     bool busy; /* against a signal's handler, and the thread that exits */
 };
@@ -122,13 +123,16 @@ MEMO_COLD struct memo_thread_journal *memo_take_journal(struct memo_shelf *shelf
     struct memo_thread_journal *own = shelf->journals;
     while (own && __atomic_exchange_n(&own->taken, true, __ATOMIC_ACQUIRE))
         own = own->next;
-    if (own || !(own = (struct memo_thread_journal *)memo_map_unbudgeted(sizeof *own)))
-        return own;
-    memo_start_journal(&own->journal, &shelf->identity, most);
-    own->journal.budget = budget;
-    own->taken = true;
-    own->next = shelf->journals;
-    return shelf->journals = own;
+    if (!own && (own = (struct memo_thread_journal *)memo_map_unbudgeted(sizeof *own))) {
+        memo_start_journal(&own->journal, &shelf->identity, most);
+        own->journal.budget = budget;
+        own->taken = true;
+        own->next = shelf->journals;
+        shelf->journals = own;
+    }
+    if (own)
+        own->user = &errno;
+    return own;
 }
 
 static inline bool memo_is_bound_for(const struct memo_shelf *shelf, const struct memo_place *place)
@@ -147,6 +151,20 @@ MEMO_COLD const struct memo_shelf *memo_shelf_like(const struct memo_shelf *shel
     return shelf;
 }
 
+/* Returns false if it could not be read. An exit from a signal's handler may have interrupted it. */
+MEMO_COLD bool memo_collect_journal(struct memo_journal *all, struct memo_thread_journal *own,
+                                    bool forked)
+{
+    bool is_ours = own->user == &errno;
+    bool acquired = memo_acquire(&own->busy, is_ours ? 0 : forked ? 10 : MEMO_LOCK_WAIT_MS);
+    if (!acquired && (!is_ours || own->journal.is_moving))
+        return false;
+    memo_journal_add_all(all, &own->journal.entries, own->journal.uses);
+    if (acquired)
+        memo_release(&own->busy);
+    return true;
+}
+
 /* What the threads used comes first, then what was loaded, then what the file has now. */
 MEMO_COLD void memo_draft_shelf(struct memo_draft *draft, const struct memo_shelves *shelves,
                                 const struct memo_shelf *first,
@@ -154,16 +172,15 @@ MEMO_COLD void memo_draft_shelf(struct memo_draft *draft, const struct memo_shel
 {
     const struct memo_identity *identity = &first->identity;
     struct memo_journal all;
-    bool dropped = false;
+    bool dropped = false, interrupted = false;
     memo_start_journal(&all, identity, shelves->most_entries);
     for (const struct memo_shelf *shelf = first; shelf;
          shelf = memo_shelf_like(shelf->next, first->destination, identity))
         for (struct memo_thread_journal *own = shelf->journals; own; own = own->next)
-            if (memo_acquire(&own->busy, shelves->forked ? 10 : MEMO_LOCK_WAIT_MS)) {
-                memo_journal_add_all(&all, &own->journal.entries, own->journal.uses);
-                dropped |= own->journal.is_starved;
-                memo_release(&own->busy);
-            }
+            if (memo_collect_journal(&all, own, shelves->forked))
+                dropped |= memo_read_shared(&own->journal.is_starved);
+            else /* after a fork, another thread's are for the parent to save */
+                interrupted |= !shelves->forked || own->user == &errno;
     memo_journal_add_all(&all, &first->loaded, NULL);
     struct memo_entries stored = {NULL, NULL, 0, 0, 0, 0};
     memo_find_saved(earlier, identity, &stored);
@@ -177,6 +194,9 @@ MEMO_COLD void memo_draft_shelf(struct memo_draft *draft, const struct memo_shel
     }
     if (dropped)
         memo_complain("MEMO_MAX_BYTES was too small to save all results of %s", identity->name);
+    if (interrupted)
+        memo_complain("some results of %s are not saved: the exit interrupted a call",
+                      identity->name);
     memo_free_journal(&all);
 }
 
@@ -232,11 +252,16 @@ MEMO_COLD void memo_save_place(const struct memo_shelves *shelves, const struct 
 
 MEMO_COLD void memo_save_shelves(struct memo_shelves *shelves)
 {
-    if (!memo_acquire(&shelves->busy, MEMO_LOCK_WAIT_MS))
-        return;
-    for (const struct memo_place *place = shelves->places; place; place = place->next)
-        memo_save_place(shelves, place);
-    memo_release(&shelves->busy);
+    int cancels;
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancels);
+    if (memo_acquire(&shelves->busy, MEMO_LOCK_WAIT_MS)) {
+        for (const struct memo_place *place = shelves->places; place; place = place->next)
+            memo_save_place(shelves, place);
+        memo_release(&shelves->busy);
+    } else {
+        memo_complain("tables are not saved: the exit interrupted their loading");
+    }
+    pthread_setcancelstate(cancels, &cancels);
 }
 
 #endif

@@ -128,7 +128,8 @@ MEMO_COLD void memo_bind_tier(struct memo_tier *tier, const struct memo_thread *
 {
     struct memo_shelves *shelves = &thread->runtime->shelves;
     const struct memo_shape shape = tier->table->shape;
-    int saved_errno = errno;
+    int saved_errno = errno, cancels;
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancels); /* reading a file would act on it */
     memo_empty_tier(tier);
     tier->controls = thread->controls;
     tier->is_bound = true;
@@ -142,6 +143,7 @@ MEMO_COLD void memo_bind_tier(struct memo_tier *tier, const struct memo_thread *
             tier->journal = memo_take_journal(shelf, shelves->most_entries, thread->account.budget);
         memo_release(&shelves->busy);
     }
+    pthread_setcancelstate(cancels, &cancels);
     errno = saved_errno;
 }
 

@@ -3,6 +3,7 @@
 #include <fenv.h>
 #include <math.h>
 #include <pthread.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -24,6 +25,27 @@ static void *sweep(void *range)
     return NULL;
 }
 
+static void *sweep_while_cancelled(void *range)
+{
+    pthread_cancel(pthread_self());
+    return sweep(range);
+}
+
+static void leave(int number)
+{
+    (void)number;
+    exit(0); /* NOLINT(bugprone-signal-handler): as many programs do */
+}
+
+static void sweep_until_alarm(char *range)
+{
+    sweep(range);
+    signal(SIGALRM, leave);
+    ualarm(2000, 0);
+    for (;;)
+        sweep(range);
+}
+
 int main(int count, char **words)
 {
     for (int i = 1; i < count; i++) {
@@ -34,9 +56,12 @@ int main(int count, char **words)
             const char *loaded = getenv("MEMO_LOAD");
             if (loaded && truncate(loaded, 0) != 0)
                 return 1;
-        } else if (strcmp(words[i], "thread") == 0) {
-            if (pthread_create(&thread, NULL, sweep, words[++i]) || pthread_join(thread, NULL))
+        } else if (strcmp(words[i], "thread") == 0 || strcmp(words[i], "cancelled") == 0) {
+            void *(*start)(void *) = words[i][0] == 't' ? sweep : sweep_while_cancelled;
+            if (pthread_create(&thread, NULL, start, words[++i]) || pthread_join(thread, NULL))
                 return 1;
+        } else if (strcmp(words[i], "alarm") == 0) {
+            sweep_until_alarm(words[++i]);
         } else if (strcmp(words[i], "child") == 0) {
             i++;
             if (fork() == 0)

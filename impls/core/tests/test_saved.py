@@ -1,6 +1,7 @@
 """Saved tables, through each mechanism."""
 import json
 import os
+import re
 import resource
 import shutil
 import signal
@@ -48,6 +49,17 @@ class Bench:
         subprocess.run([compiler, "-D_GNU_SOURCE", "-I", self.build / "include", source, *flags,
                         "-o", "program", "-pthread", "-lm"], cwd=self.folder, check=True)
         return self.folder / "program"
+
+    def library(self, name, source, *flags):
+        subprocess.run(["gcc", "-shared", "-fPIC", "-xc", "-", "-o", name, *flags], input=source,
+                       text=True, cwd=self.folder, check=True)
+        return str(self.folder / name)
+
+    def output(self, program, **env):
+        done = subprocess.run(program, env=env, cwd=self.folder, text=True, check=True,
+                              capture_output=True, timeout=60)
+        self.stderr = done.stderr
+        return done.stdout.strip()
 
 
 @pytest.fixture
@@ -152,6 +164,90 @@ def test_a_def_files_tables_outlive_another_def_file_but_no_other_code(bench, co
     assert run("none, no, t, no, 256", 2)["wave"]["hits"] == 0
     assert run("t, yes, none, yes, 64", 2)["wave"]["hits"] == 8 and not bench.stderr
     assert run("t, yes, none, yes, 64", 3)["wave"]["hits"] == 0 and "another build" in bench.stderr
+
+
+def test_a_stand_in_for_libm_is_tied_to_the_libraries_that_it_calls_and_their_order(bench):
+    shim = bench.library("shim.so", "double part(void); double j0(double x) { return part(); }")
+    one, two = (bench.library(f"{n}.so", f"double part(void) {{ return {n}; }}") for n in (1, 2))
+
+    def run(*parts, **settings):
+        return bench.output([bench.build / "tests/saved_caller", "0:1"], **settings,
+                            LD_PRELOAD=" ".join([f"{bench.build}/lib/libmemo.so", shim, *parts]))
+    assert run(one, two, MEMO_SAVE="t") == run(one, two, MEMO_LOAD="t") and not bench.stderr
+    for parts in [two], [two, one]:
+        assert run(*parts, MEMO_LOAD="t") == "4000000000000000"
+        assert "with other libraries" in bench.stderr
+
+
+@pytest.mark.parametrize("linking", [
+    "-Wl,-z,relro", pytest.param("-Wl,-z,norelro", marks=pytest.mark.slow)])
+def test_an_identity_does_not_stand_for_constants_that_lie_beside_pointers(bench, linking):
+    (bench.folder / "metals.c").write_text("""#include "memo.h"
+        #include <stdio.h>
+        const struct { const char *name; double density; } metals[] = {{"tin", 2.125}, {"", 0}};
+        static double mass(int metal) { return metals[metal].density; }
+        static const struct memo_wishes wishes = {.identity = 1};
+        MEMO_WRAP_WITH(double, mass_memo, mass, "mass", &wishes, MEMO_READ, int)
+        int main(void) { return printf("%g\\n", mass_memo(0)) < 0; }""")
+    program = bench.compile("metals.c", "-fpie", "-pie", linking)
+    loader = re.search(rb"/lib[\w/]*/ld-[-.\w]+", program.read_bytes())[0].decode()
+    assert bench.output([loader, program], MEMO_SAVE="t") == "2.125"
+    assert bench.output(program, MEMO_SAVE="t") == bench.output(program, MEMO_LOAD="t") == "2.125"
+    assert not bench.stderr
+    program.write_bytes(program.read_bytes().replace(struct.pack("d", 2.125), struct.pack("d", 5)))
+    for command in [program], [loader, program]:
+        assert bench.output(command, MEMO_LOAD="t") == "5" and "another build" in bench.stderr
+
+
+def test_a_table_is_chosen_by_the_controls_at_its_own_first_call(bench):
+    (bench.folder / "late.c").write_text("""#include "memo.h"
+        #include <fenv.h>
+        #include <stdio.h>
+        static double third(double x) { return x / 3; }
+        MEMO_WRAP(double, early, third, double)
+        MEMO_WRAP(double, late, third, double)
+        int main(int count, char **words) {
+            early(3);
+            fesetround(count > 1 ? FE_UPWARD : FE_TONEAREST);
+            return printf("%a\\n", late(1)) < 0;
+        }""")
+    program = bench.compile("late.c")
+    bench.run(program=program, MEMO_SAVE="t")
+    bench.run("upward", program=program, MEMO_LOAD="t")
+
+
+def test_the_pass_saves_nothing_that_comes_from_another_files_array(bench):
+    (bench.folder / "start.cpp").write_text("""#include <stdlib.h>
+        extern "C" const double weights[2] = {atof(getenv("WEIGHT")), 1};""")
+    (bench.folder / "main.c").write_text("""#include <math.h>
+        #include <stdio.h>
+        extern const double weights[];
+        double inner(int i, double x) { return weights[i] * j0(x) * j1(x) * y0(x) * y1(x); }
+        double outer(int i, double x) { return inner(i, x) * j0(2 * x) * j1(2 * x) * y0(2 * x); }
+        int main(int count, char **words) { return printf("%a", outer(count - 1, count)) < 0; }""")
+    program = bench.compile("main.c", "start.cpp", "-O1", compiler=bench.memo_cc())
+    bench.output(program, WEIGHT="2", MEMO_SAVE="t", MEMO_STATS="stats")
+    assert "outer" in (bench.folder / "stats").read_text() and b"j0" in bench.file.read_bytes()
+    assert bench.output(program, WEIGHT="3", MEMO_LOAD="t") == bench.output(program, WEIGHT="3")
+
+
+def test_a_call_that_loads_is_no_point_of_cancellation(bench):
+    bench.run("cancelled", "0:10", MEMO_LOAD="t", MEMO_SAVE="t")
+    assert bench.run("cancelled", "0:10", MEMO_LOAD="t") == 10
+
+
+def test_an_exit_from_a_signals_handler_saves_the_journal_that_it_interrupts(bench):
+    for first in range(0, 5000, 1000):
+        bench.run("alarm", f"{first}:1000", counted=False, MEMO_SAVE="t")
+        assert bench.run("0:5000", MEMO_LOAD="t") == first + 1000
+
+
+@pytest.mark.parametrize("mode", [0o600, 0o666])
+def test_a_file_keeps_its_permissions(bench, mode):
+    bench.file.touch()
+    bench.file.chmod(mode)
+    bench.run("0:10", MEMO_SAVE="t")
+    assert bench.file.stat().st_size and bench.file.stat().st_mode & 0o777 == mode
 
 
 def test_offline_nothing_is_stored(bench):

@@ -12,6 +12,7 @@
 #include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #define SAME(name) _Static_assert(memo_c_##name == (name), #name)
@@ -20,6 +21,7 @@
                        sizeof(((ours *)0)->member) == sizeof(((theirs *)0)->member),               \
                    #member)
 
+SAME(AT_FDCWD);
 SAME(AT_HWCAP);
 SAME(AT_HWCAP2);
 SAME(AT_SYSINFO_EHDR);
@@ -54,6 +56,8 @@ SAME(PF_R);
 SAME(PF_W);
 SAME(PROT_READ);
 SAME(PROT_WRITE);
+SAME(PTHREAD_CANCEL_DISABLE);
+SAME(PT_GNU_RELRO);
 SAME(PT_LOAD);
 SAME(PT_NOTE);
 SAME(RLIMIT_AS);
@@ -62,8 +66,14 @@ SAME(RTLD_LAZY);
 SAME(RTLD_NODELETE);
 SAME(RTLD_NOLOAD);
 SAME(SEEK_END);
+SAME(STATX_BASIC_STATS);
 SAME(STDERR_FILENO);
 SAME(W_OK);
+
+SAME_PLACE(struct memo_c_statx, struct statx, stx_uid);
+SAME_PLACE(struct memo_c_statx, struct statx, stx_gid);
+SAME_PLACE(struct memo_c_statx, struct statx, stx_mode);
+_Static_assert(sizeof(struct memo_c_statx) == sizeof(struct statx), "statx");
 
 SAME_PLACE(memo_c_ElfW(Phdr), ElfW(Phdr), p_type);
 SAME_PLACE(memo_c_ElfW(Phdr), ElfW(Phdr), p_offset);
