@@ -68,6 +68,21 @@ MEMO_INLINE bool memo_spares(memo_handle handle, struct memo_shape shape, const 
     return handle > 0 && memo_chosen_spares(&memo_table_of(handle)->strategy, shape, key, site);
 }
 
+/* Loaded entries of the commonest shape have a short way for calls that are not next in order. */
+MEMO_INLINE bool memo_may_jump(struct memo_shape shape)
+{
+    return MEMO_CHOSEN_BORROWS && shape.key_words == 1 && shape.value_words == 1;
+}
+
+/* After peek's doubt, and before memo_begin, whose stack frame costs as much as a cheap function.
+ */
+MEMO_INLINE bool memo_retraces(memo_handle handle, struct memo_shape shape, const uint64_t *key,
+                               uint64_t *value)
+{
+    return memo_may_jump(shape) && handle > 0 && memo_unlikely(memo_table_of(handle)->tier) &&
+           memo_tier_retraces(memo_table_of(handle)->tier, key, value);
+}
+
 /*
  * For a handle that is closed only for counting. Hits and bypasses must stay about as cheap as they
  * are uncounted, or a strategy that times itself would decide otherwise than in a timed run.
@@ -251,8 +266,9 @@ MEMO_INLINE enum memo_answer memo_begin(struct memo_call *call, enum memo_answer
         return MEMO_BYPASS;
     }
     if (memo_unlikely(table->tier)) {
-        if (MEMO_CHOSEN_BORROWS && call->shape.key_words == 1 && call->shape.value_words == 1 &&
-            table == &table->tier->follower && memo_tier_jumps(table->tier, key, value))
+        if (memo_may_jump(call->shape) && table == &table->tier->follower &&
+            (memo_tier_retraces(table->tier, key, value) ||
+             memo_tier_searches(table->tier, key, value)))
             return MEMO_HIT;
         if (answer == MEMO_UNSURE)
             answer = memo_ask_tier(table->tier, call->thread, call->function, key, value);

@@ -86,6 +86,10 @@ SIGNATURES(SLOW_PATH)
         (answer == MEMO_UNSURE &&                                                                  \
          memo_spares(preload_thread.slots[id].handle, shape_of(id, flags, S##_TYPES), key, site))) \
         return REAL(S, id)(S##_ARGUMENTS);                                                         \
+    if (memo_retraces(preload_thread.slots[id].handle, shape_of(id, flags, S##_TYPES), key,        \
+                      value)) {                                                                    \
+        S##_RETURN(value);                                                                         \
+    }                                                                                              \
     return slow_##S(S##_ARGUMENTS, id, answer, site)
 
 #define CLOSED_PATH(S)                                                                             \

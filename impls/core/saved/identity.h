@@ -55,7 +55,8 @@ MEMO_COLD uint64_t memo_hash_code(const struct dl_phdr_info *object)
     return hash;
 }
 
-/* Its file, or -1. /proc/self/exe is the loader if that was run by name, so the start is compared. */
+/* Its file, or -1. /proc/self/exe is the loader if that was run by name, so the start is compared.
+ */
 MEMO_COLD int memo_open_object(const struct dl_phdr_info *object)
 {
     int file =
@@ -108,7 +109,8 @@ MEMO_COLD uint64_t memo_build_of(const struct dl_phdr_info *object)
 {
     size_t bytes = 0;
     const char *id = memo_build_id(object, &bytes);
-    return id ? memo_hash_bytes(0, id, bytes) : memo_hash_data(memo_hash_code(object), object, true);
+    return id ? memo_hash_bytes(0, id, bytes)
+              : memo_hash_data(memo_hash_code(object), object, true);
 }
 
 static inline bool memo_object_holds(const struct dl_phdr_info *object, uintptr_t address)

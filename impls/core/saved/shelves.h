@@ -151,7 +151,8 @@ MEMO_COLD const struct memo_shelf *memo_shelf_like(const struct memo_shelf *shel
     return shelf;
 }
 
-/* Returns false if it could not be read. An exit from a signal's handler may have interrupted it. */
+/* Returns false if it could not be read. An exit from a signal's handler may have interrupted it.
+ */
 MEMO_COLD bool memo_collect_journal(struct memo_journal *all, struct memo_thread_journal *own,
                                     bool forked)
 {

@@ -214,12 +214,15 @@ MEMO_OUTLINE bool memo_tier_searches(struct memo_tier *tier, const uint64_t *key
     return true;
 }
 
-/* The short way for a follower of the commonest shape, when a call is not the next in order. */
-MEMO_INLINE bool memo_tier_jumps(struct memo_tier *tier, const uint64_t *key, uint64_t *value)
+/* Whether the call jumps to where the trail says. The value's address does not wait for the key. */
+MEMO_INLINE bool memo_tier_retraces(struct memo_tier *tier, const uint64_t *key, uint64_t *value)
 {
-    uint32_t position = tier->trail ? tier->trail[tier->landed] : 0;
-    if (position >= tier->loaded.count || tier->loaded.words[2 * (size_t)position] != *key)
-        return memo_tier_searches(tier, key, value);
+    if (memo_unlikely(!tier->trail))
+        return false;
+    uint32_t position = tier->trail[tier->landed];
+    if (memo_unlikely(position >= tier->loaded.count ||
+                      tier->loaded.words[2 * (size_t)position] != *key))
+        return false;
     memo_tier_lands(tier, position, value);
     return true;
 }

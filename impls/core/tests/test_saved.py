@@ -1,4 +1,5 @@
 """Saved tables, through each mechanism."""
+import functools
 import json
 import os
 import re
@@ -103,6 +104,22 @@ def test_calls_that_interleave_two_orders_get_their_own_results(bench):
     bench.run("0:9000", MEMO_SAVE="t")
     woven = [f"{i + far}:1" for i in range(2000) for far in (0, 5000)]
     bench.run(*woven * 6, *reversed(woven), "9000:5", counted=False, MEMO_LOAD="t")
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("valgrind"), reason="valgrind is not installed")
+def test_two_orders_that_interleave_as_before_stay_off_the_slow_path(bench):
+    def slow_instructions(*words, **settings):
+        bench.output([shutil.which("valgrind"), "--tool=cachegrind", "--cache-sim=no",
+                      "--cachegrind-out-file=counts", bench.build / "tests/saved_caller", *words],
+                     LD_PRELOAD=str(bench.build / "lib/libmemo.so"), **settings)
+        counts = (bench.folder / "counts").read_text()
+        slow = re.findall(r"^fn=slow_.*\n((?:\d.*\n)+)", counts, re.M)
+        return sum(int(count) for count in "".join(slow).split()[1::2])
+    slow_instructions("0:9000", MEMO_SAVE="t")
+    woven = [f"{i + far}:1" for i in range(2000) for far in (0, 5000)]
+    assert 0 < slow_instructions(*woven * 6, MEMO_LOAD="t") == \
+        slow_instructions(*woven * 9, MEMO_LOAD="t")
 
 
 def test_a_file_may_be_truncated_while_it_is_in_use(bench):
@@ -282,6 +299,58 @@ def test_a_file_of_version_1_is_read_and_kept(bench):
     assert "the table of j0 is not loaded: it was computed" in bench.stderr
     assert sample[16:-8] in bench.file.read_bytes()
     assert struct.unpack_from("<Qd", bench.file.read_bytes(), 112) == (4, 0.5)
+
+
+def test_version_1_has_its_checksum_and_its_index_for_good(bench):
+    """Written from docs/formats.md. If this fails, files that users keep no longer serve."""
+    def spread(word):
+        return word * 0x9e3779b97f4a7c15 % 2**64
+
+    def step(total, word):
+        total = (total + word) % 2**64
+        return spread(total << 29 | total >> 35)
+
+    def checksum(total, part):
+        words, chains = struct.unpack(f"<{len(part) // 8}Q", part), [total, 1, 2, 3]
+        for i, word in enumerate(words):
+            chain = i % 4 if i < len(words) // 4 * 4 else 0
+            chains[chain] = step(chains[chain], word)
+        return functools.reduce(step, chains, 0)
+
+    def file_of(head, entries):
+        index = [0] * ((len(entries) * 3 // 2 + 2) & ~1)
+        for position, entry in enumerate(entries):
+            mixed = functools.reduce(lambda h, w: spread(h ^ w ^ (h ^ w) >> 32), entry[:-1], 0)
+            at = (mixed >> 32) * len(index) >> 32
+            while index[at]:
+                at = (at + 1) % len(index)
+            index[at] = mixed & 0xfc000000 | position + 1
+        parts = [head + struct.pack("<Q", len(entries)),
+                 b"".join(struct.pack(f"<{len(entry)}Q", *entry) for entry in entries),
+                 struct.pack(f"<{len(index)}I", *index)]
+        return b"".join([b"memotab\n", struct.pack("<Q", 1), *parts,
+                         struct.pack("<Q", functools.reduce(checksum, parts, 0))])
+
+    sample = (HERE / "j0-v1.saved").read_bytes()
+    assert file_of(sample[16:112], list(struct.iter_unpack("<2Q", sample[120:184]))) == sample
+    (bench.folder / "pairs.c").write_text("""#include "memo.h"
+        #include <stdio.h>
+        static long sum(long a, long b) { return a + b; }
+        MEMO_WRAP(long, sum_memo, sum, long, long)
+        int main(void) { for (int i = 0; i < 99; i++) printf("%ld ", sum_memo(i, -i)); }""")
+    program = bench.compile("pairs.c")
+    bench.output(program, MEMO_SAVE="t")
+    backwards = [(i, -i % 2**64, 7) for i in reversed(range(99))]
+    bench.file.write_bytes(file_of(bench.file.read_bytes()[16:112], backwards))
+    assert bench.output(program, MEMO_LOAD="t").split() == ["7"] * 99
+
+
+def test_a_later_version_is_named_and_left_alone(bench):
+    later = b"memotab\n" + struct.pack("<2Q", 2, 0)
+    bench.file.write_bytes(later)
+    bench.run("0:4", MEMO_LOAD="t", MEMO_SAVE="t")
+    assert bench.stderr.count("its format is not version 1") == 2
+    assert bench.file.read_bytes() == later
 
 
 def test_what_is_no_file_of_tables_is_never_replaced(bench):
