@@ -141,10 +141,36 @@ inline void dropPurityOfCallers(ArrayRef<Unit> units)
     }
 }
 
+/*
+ * Another file's constant array needs no key, but C++ may fill it anew as each run starts. So no
+ * result is saved of a unit that reaches one, by itself or through other units.
+ */
+inline void markReadersOfOtherFiles(Module &module, ArrayRef<Unit> units)
+{
+    DenseMap<const Value *, Function *> placeholders;
+    for (const Unit &unit : units)
+        placeholders[unit.core] = unit.placeholder;
+    SetVector<Value *> reaching;
+    for (GlobalVariable &global : module.globals())
+        if (global.isDeclaration())
+            reaching.insert(&global);
+    for (size_t i = 0; i < reaching.size(); i++) {
+        if (Function *placeholder = placeholders.lookup(reaching[i])) {
+            cast<Function>(reaching[i])->addFnAttr("memo-watches");
+            reaching.insert(placeholder);
+        }
+        for (User *user : reaching[i]->users()) {
+            auto *instruction = dyn_cast<Instruction>(user);
+            reaching.insert(instruction ? instruction->getFunction() : user);
+        }
+    }
+}
+
 inline void addTables(Workshop &shop)
 {
     std::vector<Unit> own = unpinUnits(shop.module);
     dropUnusedUnits(shop, own);
+    markReadersOfOtherFiles(shop.module, own);
     Wishes wishes(shop.module);
     LibmCalls libmCalls(shop, wishes);
     std::map<std::string, Runtime> runtimes; /* a profile chooses a strategy for each unit */
