@@ -119,6 +119,13 @@ def test_an_optional_package_is_skipped_by_name_and_the_rest_installed(machine, 
     assert machine.installed() == {"cc", "yaml", "g++"}
 
 
+def test_apt_is_asked_once_about_optional_packages_that_can_all_be_had(machine):
+    machine.run("check-long")
+    questions = [line.split() for line in (machine.folder / "questions").read_text().splitlines()]
+    (question,) = [names for names in questions if "gsl" in names]
+    assert set(question) == machine.installed()
+
+
 def test_a_package_that_cannot_be_had_costs_no_second_update(machine):
     machine.mark("unknown", "gsl")
     machine.run()
@@ -159,4 +166,5 @@ def test_reproduce_brings_llvm_but_flang_only_in_full_and_keeps_the_user_s_openm
     machine.mark("conflicting", "libomp-19-dev")
     assert "skipping libomp-19-dev: it would remove users-own" in machine.run(**settings)
     of_llvm = {name for name in machine.installed() if "-19" in name}
-    assert of_llvm == {"clang-19", "llvm-19-dev"} | ({"flang-19"} if settings else set())
+    always = {"clang-19", "llvm-19-dev", "libclang-19-dev"}
+    assert of_llvm == always | ({"flang-19"} if settings else set())
