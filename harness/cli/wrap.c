@@ -47,6 +47,6 @@ const struct command wrap_command = {
         "  --keep-lines             add #line, so that __LINE__ and messages stay the same\n"
         "\n"
         "example: memobench wrap solver.c model.c --out wrapped -- -Iinclude\n"
-        "         gcc -O2 -Iinclude -Ibuild/include wrapped/*.c -lm\n",
+        "         gcc -O2 -Iwrapped/include -Ibuild/include wrapped/*.c -lm\n",
     .run = wrap,
 };

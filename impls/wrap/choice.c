@@ -2,6 +2,7 @@
 #include "impls/wrap/options.h"
 #include "impls/wrap/wrapper.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -151,10 +152,30 @@ static void decide(struct site *site)
     wrapper->rewritten_calls++;
 }
 
-/* Overloads get different names too, so that no call can resolve otherwise than it did. */
-static void give_name(struct wrapper *wrapper)
+static bool is_in_name(char c)
 {
-    static struct map given;
+    return isalnum((unsigned char)c) || c == '_';
+}
+
+/* The text is searched, as a local variable, a type or a macro would hide a wrapper too. */
+static struct map names_like_wrappers(void)
+{
+    struct map names = {0};
+    EACH (struct source, source, program.sources) {
+        for (const char *start, *end = source->bytes; (start = end = strstr(end, "_wrapper"));) {
+            while (start > source->bytes && is_in_name(start[-1]))
+                start--;
+            while (is_in_name(*end))
+                end++;
+            map_set(&names, text("%.*s", (int)(end - start), start), source);
+        }
+    }
+    return names;
+}
+
+/* Overloads get different names too, so that no call can resolve otherwise than it did. */
+static void give_name(struct wrapper *wrapper, struct map *in_use)
+{
     const char *plain = wrapper->libm ? wrapper->label : name_of(wrapper->function->cursor);
     if (wrapper->def) {
         wrapper->name = wrapper->def->wrapper;
@@ -163,10 +184,10 @@ static void give_name(struct wrapper *wrapper)
     }
     for (int i = 1; !wrapper->name; i++) {
         const char *name = i == 1 ? text("%s_wrapper", plain) : text("%s_wrapper%d", plain, i);
-        if (!map_get(&given, name) && !map_get(&program.declared, name))
+        if (!map_get(in_use, name) && !map_get(&program.declared, name))
             wrapper->name = name;
     }
-    map_set(&given, wrapper->name, wrapper);
+    map_set(in_use, wrapper->name, wrapper);
 }
 
 /* gcc computes such a pair in one call. With a table each, a miss would cost twice as much. */
@@ -199,10 +220,11 @@ void choose(const struct list *defs)
         if (site->has_partner)
             keep_partners_or_part(site);
     }
+    struct map in_use = names_like_wrappers();
     EACH (struct wrapper, wrapper, wrappers) {
         wrapper->is_chosen |= wrapper->is_named && !wrapper->passed_over;
         if (wrapper->is_chosen)
-            give_name(wrapper);
+            give_name(wrapper, &in_use);
         else if (!wrapper->passed_over)
             wrapper->passed_over = "has no call here that could be rewritten";
     }

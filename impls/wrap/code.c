@@ -115,6 +115,17 @@ static const char *wishes(const struct wrapper *wrapper, const char *name)
                 identity_with_rounding(wrapper));
 }
 
+static const char *name_of_wishes(const struct wrapper *wrapper)
+{
+    return wrapper->def ? text("memo_wishes_of_%s", wrapper->mangled) : "memo_own_wishes";
+}
+
+/* They have a section of their own, which g++ denies to the variables of an inline function. */
+const char *wishes_at_file_scope(const struct wrapper *wrapper)
+{
+    return wrapper->def ? wishes(wrapper, name_of_wishes(wrapper)) : "";
+}
+
 /* Overloads are told apart by their mangled names, as each needs a table of its own on disk. */
 static const char *table_name(const struct wrapper *wrapper)
 {
@@ -171,10 +182,26 @@ static const char *key_lines(const struct wrapper *wrapper)
 
 static const char *look_up(const struct wrapper *wrapper, const char *type, const char *call)
 {
-    return text("    %s    MEMO_TABLE_WITH(memo_own_table, %s, &memo_own_wishes)\n"
+    const char *wished = name_of_wishes(wrapper);
+    return text("%s    MEMO_TABLE_WITH(memo_own_table, %s, &%s)\n"
                 "    MEMO_RETURN(%s, memo_own_table, %s,\n                %s);\n}\n",
-                wishes(wrapper, "memo_own_wishes"), table_name(wrapper), type, call,
-                key_lines(wrapper));
+                wrapper->def ? "" : text("    %s", wishes(wrapper, wished)), table_name(wrapper),
+                wished, type, call, key_lines(wrapper));
+}
+
+/* Puts helpers into the namespace of a function that is defined as `void geo::f(...)`. */
+static const char *beside(CXCursor function, const char *code)
+{
+    const char *here = qualified_name(clang_getCursorLexicalParent(function));
+    for (CXCursor scope = clang_getCursorSemanticParent(function);
+         is_outside_its_scope(function) && clang_isDeclaration(scope.kind) &&
+         !same(qualified_name(scope), here);
+         scope = clang_getCursorSemanticParent(scope))
+        if (scope.kind == CXCursor_Namespace)
+            code =
+                text("%snamespace %s {\n%s}\n",
+                     clang_Cursor_isInlineNamespace(scope) ? "inline " : "", name_of(scope), code);
+    return code;
 }
 
 /* The function writes into a struct, which the table keeps and the wrapper copies out. */
@@ -209,6 +236,7 @@ static const char *code_with_outputs(const struct wrapper *wrapper)
            returns ? "memo_all.memo_returned = " : "", original_call(wrapper, &arguments));
     append(&code, "static %s %s_kept(%s)\n{\n%s", results, wrapper->name, parameters,
            look_up(wrapper, results, text("%s_compute(%s)", wrapper->name, names)));
+    code = beside(function, code);
     append(&code, "%s    %s memo_all = %s_kept(%s);\n", opening(wrapper), results, wrapper->name,
            names);
     EACH (struct output, output, wrapper->outputs)
@@ -240,10 +268,11 @@ const char *wrapper_code(const struct wrapper *wrapper)
     struct list types = {0};
     for (size_t i = 0; i < wrapper->parameters.count; i++)
         list_add(&types, type_name(clang_getCursorType(clang_Cursor_getArgument(function, i))));
-    return text("%sMEMO_WRAP_WITH(%s, %s_kept, %s, %s, &%s_wishes, MEMO_READ, %s)\n"
+    const char *wished = wrapper->def ? name_of_wishes(wrapper) : text("%s_wishes", name);
+    return text("%sMEMO_WRAP_WITH(%s, %s_kept, %s, %s, &%s, MEMO_READ, %s)\n"
                 "%s    return %s_kept(%s);\n}\n",
-                wishes(wrapper, text("%s_wishes", name)), result_type(function), name,
-                name_of(function), table_name(wrapper), name, list_join(&types, ", "),
+                wrapper->def ? "" : wishes(wrapper, wished), result_type(function), name,
+                name_of(function), table_name(wrapper), wished, list_join(&types, ", "),
                 opening(wrapper), name, list_join(&wrapper->parameters, ", "));
 }
 

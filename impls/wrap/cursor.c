@@ -144,10 +144,32 @@ bool has_this(CXCursor function)
     return is_method(function) && !clang_CXXMethod_isStatic(function);
 }
 
-bool is_constexpr(CXCursor function)
+bool is_constexpr(CXCursor declaration)
 {
-    const char *head = printed(function, false);
+    const char *head = printed(declaration, false);
     return strstr(head, "constexpr ") || strstr(head, "consteval ");
+}
+
+bool is_in_template(CXCursor member)
+{
+    for (CXCursor scope = clang_getCursorSemanticParent(member); clang_isDeclaration(scope.kind);
+         scope = clang_getCursorSemanticParent(scope))
+        if (scope.kind == CXCursor_ClassTemplate ||
+            !clang_Cursor_isNull(clang_getSpecializedCursorTemplate(scope)))
+            return true;
+    return false;
+}
+
+/* With no braces, it ends where its first declaration does. */
+CXCursor linkage_prefix(CXCursor declaration)
+{
+    CXCursor around = clang_getCursorLexicalParent(declaration);
+    struct cursors all =
+        around.kind == CXCursor_LinkageSpec ? children(around) : (struct cursors){0};
+    bool is_prefix =
+        all.count && clang_equalLocations(clang_getRangeEnd(clang_getCursorExtent(around)),
+                                          clang_getRangeEnd(clang_getCursorExtent(all.at[0])));
+    return is_prefix ? around : clang_getNullCursor();
 }
 
 bool is_in_system_header(CXCursor cursor)
@@ -173,7 +195,16 @@ CXType type_of(CXCursor cursor)
 
 const char *type_name(CXType type)
 {
-    return taken(clang_getTypeSpelling(type));
+    static const char unwritten[] = "(anonymous namespace)::";
+    const char *name = taken(clang_getTypeSpelling(type));
+    for (const char *at; (at = strstr(name, unwritten));)
+        name = text("%.*s%s", (int)(at - name), name, at + strlen(unwritten));
+    return name;
+}
+
+bool same_type(CXType one, CXType other)
+{
+    return clang_equalTypes(clang_getUnqualifiedType(one), clang_getUnqualifiedType(other));
 }
 
 bool is_number(CXType type)

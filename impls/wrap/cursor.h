@@ -37,13 +37,18 @@ bool is_function(CXCursor cursor);
 bool is_class(CXCursor cursor);
 bool is_method(CXCursor function);
 bool has_this(CXCursor function);
-bool is_constexpr(CXCursor function);
+bool is_constexpr(CXCursor declaration);
+/* In a class template, or in a specialization of one. */
+bool is_in_template(CXCursor member);
+/* The `extern "C"` with no braces that begins this declaration; or a null cursor. */
+CXCursor linkage_prefix(CXCursor declaration);
 bool is_in_system_header(CXCursor cursor);
 /* An assignment of any kind, an increment or a decrement. */
 bool is_change(CXCursor expression);
 
 CXType type_of(CXCursor cursor); /* canonical */
 const char *type_name(CXType type);
+bool same_type(CXType one, CXType other); /* but for const and volatile */
 bool is_number(CXType type);
 bool is_floating(CXType type); /* float or double */
 bool is_array(CXType type);

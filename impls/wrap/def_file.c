@@ -145,6 +145,22 @@ static struct def *read_def(struct reader *reader)
     return def;
 }
 
+/* A first line is a title unless it could be a mistyped entry. */
+static void skip_title(struct reader *reader)
+{
+    skip_blanks(reader);
+    size_t length = strcspn(reader->at, "\r\n"), separators = 0;
+    for (size_t i = 0; i < length; i++)
+        separators += reader->at[i] == ',' || reader->at[i] == ';';
+    struct reader after = *reader;
+    if (strncasecmp(after.at, "DEF", 3) == 0) {
+        after.at += 3;
+        skip_blanks(&after);
+    }
+    if (*after.at != '(' && separators < FIELDS / 2)
+        reader->at += length;
+}
+
 struct list def_read(const char *path)
 {
     size_t size;
@@ -152,6 +168,7 @@ struct list def_read(const char *path)
     if (strlen(reader.at) != size)
         stop("%s:1: it holds a NUL byte, as UTF-16 does; save it as UTF-8", path);
     struct list defs = {0};
+    skip_title(&reader);
     for (skip_blanks(&reader); *reader.at; skip_blanks(&reader))
         list_add(&defs, read_def(&reader));
     if (!defs.count)

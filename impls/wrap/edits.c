@@ -42,10 +42,10 @@ static size_t attached_line(const struct source *source, size_t offset)
         return offset;
     size_t start = line_start(source, offset - 1);
     const char *line = after_blanks(source->bytes + start);
-    if (begins(line, "//") || begins(line, "#pragma omp declare simd") || begins(line, "[[") ||
-        begins(line, "__attribute__"))
-        return memchr(line, ';', source->bytes + offset - line) && *line != '/' ? offset : start;
     const char *end = memmem(line, source->bytes + offset - line, "*/", 2);
+    if ((begins(line, "//") && !end) || begins(line, "#pragma omp declare simd") ||
+        begins(line, "[[") || begins(line, "__attribute__"))
+        return memchr(line, ';', source->bytes + offset - line) && *line != '/' ? offset : start;
     if (!end || *after_blanks(end + 2) != '\n')
         return offset;
     /* The opening is the first after the previous comment's end. */
@@ -60,7 +60,8 @@ static size_t attached_line(const struct source *source, size_t offset)
 
 size_t offset_before(CXCursor declaration)
 {
-    struct spot spot = start_of(declaration);
+    CXCursor prefix = linkage_prefix(declaration);
+    struct spot spot = start_of(clang_Cursor_isNull(prefix) ? declaration : prefix);
     size_t start = line_start(spot.source, spot.offset);
     if (strcspn(spot.source->bytes + start, ";{}/") < spot.offset - start)
         return spot.offset;
@@ -151,6 +152,8 @@ static void write_source(const struct source *source, const char *path)
 
 void protect_sources(const char *path)
 {
+    if (strstr(path, "/../")) /* it leads nowhere until the folders before that exist */
+        make_folders_above(path);
     const char *real = realpath(path, NULL);
     EACH (struct source, source, program.sources)
         if (same(real, source->path))
@@ -167,6 +170,9 @@ size_t write_sources(const char *folder)
     EACH (struct source, source, program.sources) {
         if (source->relative)
             write_source(source, text("%s/%s", folder, source->relative));
+        else if (!same(basename(source->path), "memo.h"))
+            fprintf(stderr, "%s: note: not copied, as it lies outside the root; see --root\n",
+                    source->shown);
         changed += source->edits.count > 0;
     }
     return changed;

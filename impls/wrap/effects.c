@@ -58,6 +58,15 @@ bool descend(struct walk *walk, CXCursor cursor)
     return true;
 }
 
+/* libclang hides the first part of `switch (a; b)`, so it is looked for in the printed code. */
+static bool has_switch_with_start(const char *code)
+{
+    for (const char *at = code; (at = strstr(at, "switch (")); at++)
+        if (at[strcspn(at, ";\n")] == ';')
+            return true;
+    return false;
+}
+
 static void check_heading(struct walk *walk, CXCursor cursor)
 {
     const char *code = printed(cursor, true), *written = source_text(cursor);
@@ -78,6 +87,10 @@ static void check_heading(struct walk *walk, CXCursor cursor)
         refuse(walk, "has a variable with a cleanup function");
     if (strstr(written, "pragma omp") || strstr(written, "_Pragma"))
         refuse(walk, "holds a pragma");
+    if (strstr(written, "__clang") || strstr(written, "__GNUC"))
+        refuse(walk, "depends on the compiler, and only clang's reading of it is known");
+    if (has_switch_with_start(code))
+        refuse(walk, "has a statement inside the parentheses of a switch");
     if (call_depth > MOST_CALL_DEPTH)
         refuse(walk, "lies more than %d calls deep", MOST_CALL_DEPTH);
     if (this_round > MOST_ROUNDS)

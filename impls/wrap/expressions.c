@@ -56,6 +56,8 @@ static void walk_cast(struct walk *walk, CXCursor cast, struct cursors parts)
     if (!parts.count)
         return;
     CXCursor operand = parts.at[parts.count - 1];
+    if (type_of(cast).kind == CXType_Record && !same_type(type_of(cast), type_of(bare(operand))))
+        refuse(walk, "converts an object to another class");
     if (type_of(cast).kind != CXType_Void || bare(operand).kind != CXCursor_DeclRefExpr)
         walk_value(walk, operand);
 }

@@ -58,7 +58,8 @@ struct list flags_all_files(void)
         CXCompileCommand command = clang_CompileCommands_getCommand(all, i);
         const char *path = resolved(command, taken(clang_CompileCommand_getFilename(command)));
         const char *suffix = path ? strrchr(path, '.') : NULL;
-        if (suffix && strstr(".c .cc .cpp .cxx .c++ .C ", text("%s ", suffix)))
+        if (suffix && strstr(".c .cc .cpp .cxx .c++ .C ", text("%s ", suffix)) &&
+            !list_has_text(&files, path))
             list_add(&files, path);
     }
     if (!files.count)
@@ -86,12 +87,15 @@ static void keep_meaningful(struct list *kept, const struct list *flags)
         "-I -D -U -x -O -include -imacros -isystem -iquote -idirafter -isysroot --sysroot= -std= "
         "--std= -ansi -nostdinc -stdlib= --target= -m32 -m64 -march= -mavx -msse -mfma -pthread "
         "-fsigned-char -funsigned-char -fshort- -ffast-math -ffreestanding -fgnu89-inline -fPIC "
-        "-fpic -fms-extensions -fno-exceptions -fno-rtti -fchar8_t --driver-mode=";
+        "-fpic -fms-extensions -fno-exceptions -fno-rtti -fchar8_t --driver-mode= "
+        "-Wp,-D -Wp,-U -Wp,-I";
     for (size_t i = 0; i < flags->count; i++) {
         const char *flag = flags->items[i];
         if (strstr(with_value, text(" %s ", flag)) && i + 1 < flags->count) {
             list_add(kept, flag);
             list_add(kept, flags->items[++i]);
+        } else if (*flag == '@') {
+            stop("the flags in %s are not read; write them out after --", flag);
         } else if (same(flag, "-fopenmp") || begins(flag, "-fopenmp=")) {
             list_add(kept, "-D_OPENMP=201511");
         } else if (begins_with_any(flag, meaningful)) {
@@ -100,14 +104,8 @@ static void keep_meaningful(struct list *kept, const struct list *flags)
     }
 }
 
-static void add_from_database(struct list *kept, const char *path)
+static void add_from_database(struct list *kept, CXCompileCommand command)
 {
-    CXCompilationDatabase database = database_for(path);
-    CXCompileCommands commands =
-        database ? clang_CompilationDatabase_getCompileCommands(database, path) : NULL;
-    if (!clang_CompileCommands_getSize(commands))
-        return;
-    CXCompileCommand command = clang_CompileCommands_getCommand(commands, 0);
     struct list flags = {0};
     for (unsigned i = 1; i < clang_CompileCommand_getNumArgs(command); i++)
         list_add(&flags, taken(clang_CompileCommand_getArg(command, i)));
@@ -122,12 +120,20 @@ struct list flags_for(const char *path)
     static const char *const lenient[] = {"-w", "-Wno-error=implicit-function-declaration",
                                           "-Wno-error=implicit-int", "-Wno-error=int-conversion",
                                           "-Wno-error=incompatible-function-pointer-types"};
-    struct list kept = {0};
     const char *absolute = realpath(path, NULL);
-    if (absolute)
-        add_from_database(&kept, absolute);
-    keep_meaningful(&kept, &options.flags);
-    for (size_t i = 0; i < sizeof lenient / sizeof *lenient; i++)
-        list_add(&kept, lenient[i]);
-    return kept;
+    CXCompilationDatabase database = absolute ? database_for(absolute) : NULL;
+    CXCompileCommands commands =
+        database ? clang_CompilationDatabase_getCompileCommands(database, absolute) : NULL;
+    unsigned count = clang_CompileCommands_getSize(commands);
+    struct list builds = {0};
+    for (unsigned i = 0; i < count || i == 0; i++) {
+        struct list *kept = zeroed(sizeof *kept);
+        if (count)
+            add_from_database(kept, clang_CompileCommands_getCommand(commands, i));
+        keep_meaningful(kept, &options.flags);
+        for (size_t j = 0; j < sizeof lenient / sizeof *lenient; j++)
+            list_add(kept, lenient[j]);
+        list_add(&builds, kept);
+    }
+    return builds;
 }

@@ -6,6 +6,7 @@
 
 /* The files of C and C++ in the database that -p names. */
 struct list flags_all_files(void);
+/* A list of flags for each way in which the file is compiled. */
 struct list flags_for(const char *path);
 
 #endif

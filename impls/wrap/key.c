@@ -45,7 +45,7 @@ static CXCursor find_field(CXType record, const struct step *step)
 {
     CXCursor declaration = clang_getTypeDeclaration(record), found = clang_getNullCursor();
     struct cursors members = fields(record);
-    bool is_owner = !step->owner || same(step->owner, qualified_name(declaration));
+    bool is_owner = !step->owner || same(step->owner, type_name(type_of(declaration)));
     for (size_t i = 0; i < members.count && clang_Cursor_isNull(found); i++) {
         CXType type = type_of(members.at[i]);
         if (clang_Cursor_isAnonymousRecordDecl(clang_getTypeDeclaration(type)))
@@ -100,7 +100,8 @@ static void follow_whole(struct spelling *spelling, struct object object, size_t
         REFUSE(spelling->wrapper, "uses more than %d values", MOST_VALUES);
     else if (is_array(object.type))
         follow_elements(spelling, object, ANY_INDEX, next);
-    else if (clang_getTypeDeclaration(object.type).kind == CXCursor_UnionDecl || !members.count)
+    else if (clang_getTypeDeclaration(object.type).kind == CXCursor_UnionDecl || !members.count ||
+             !is_plain_data(object.type)) /* the part that is copied may be a base class */
         REFUSE(spelling->wrapper, "copies %s, which is more than numbers", object.code);
     for (size_t i = 0; i < members.count; i++) {
         if (!is_accessible(spelling->wrapper, members.at[i]))
@@ -121,11 +122,13 @@ static void follow_field(struct spelling *spelling, struct object object, size_t
         return;
     }
     bool is_inherited =
-        step->owner && !same(step->owner, qualified_name(clang_getTypeDeclaration(object.type)));
+        step->owner && !same(step->owner, type_name(clang_getUnqualifiedType(object.type)));
     const char *name = is_inherited ? text("%s::%s", step->owner, step->field) : step->field;
     if (is_inherited && clang_getCXXAccessSpecifier(field) == CX_CXXProtected &&
         !same(object.pointer, "this"))
         REFUSE(spelling->wrapper, "uses the protected member %s", name);
+    if (strchr(name, ',')) /* it would part the arguments of a macro */
+        REFUSE(spelling->wrapper, "uses %s, whose class has several template arguments", name);
     follow(spelling, member_of(object, field, name), next + 1);
 }
 
@@ -287,14 +290,16 @@ static void find_key(struct wrapper *wrapper)
         REFUSE(wrapper, "has no input");
 }
 
-/* A parameter must not hide the function, or a global of the key. */
+/* A parameter must not hide the function, the type of its result, or a global of the key. */
 static void name_parameters(struct wrapper *wrapper)
 {
     const struct function *function = wrapper->function;
+    CXType result = clang_getUnqualifiedType(clang_getCursorResultType(function->cursor));
     for (int i = 0; i < clang_Cursor_getNumArguments(function->cursor); i++) {
         CXCursor parameter = clang_Cursor_getArgument(function->cursor, i);
         const char *name = name_of(parameter);
-        bool is_unfit = !*name || same(name, name_of(function->cursor)) || begins(name, "memo_");
+        bool is_unfit = !*name || same(name, name_of(function->cursor)) || begins(name, "memo_") ||
+                        same(name, type_name(result));
         EACH (struct fact, fact, function->effects->facts)
             is_unfit |= same(fact->place.global_name, name);
         list_add(&wrapper->parameters, is_unfit ? text("argument_%d", i + 1) : name);
@@ -333,6 +338,8 @@ static void check_definition(struct wrapper *wrapper)
         REFUSE(wrapper, "is the program itself");
     if (function->unit->is_cxx && strpbrk(name_of(cursor), " ()[]<>=+-*/%^&|~!,"))
         REFUSE(wrapper, "is an operator");
+    if (is_in_template(cursor))
+        REFUSE(wrapper, "belongs to a template");
     if (clang_Type_getCXXRefQualifier(type_of(cursor)) != CXRefQualifier_None ||
         clang_Cursor_getNumTemplateArguments(cursor) > 0)
         REFUSE(wrapper, "has a form of declaration that is not handled");
@@ -377,7 +384,7 @@ void wrappers_find(void)
                  original->unit->is_cxx != function->unit->is_cxx ||
                  !same(list_join(&own->key, ","), list_join(&original->wrapper->key, ",")) ||
                  identity_of(function) != identity_of(original))
-            REFUSE(original->wrapper, "means different things where its file is included");
+            REFUSE(original->wrapper, "means different things wherever its file is compiled");
     }
 }
 

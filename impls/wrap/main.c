@@ -40,11 +40,12 @@ static void parse_files(void)
         size_t size;
         if (strstr(read_file(path, MOST_FILE_BYTES, &size), WRAPPED_MARK))
             stop("%s is wrapped already; give the original", path);
-        struct list flags = flags_for(path);
+        struct list builds = flags_for(path);
         last_words = text("memobench wrap: clang crashed on %s, as it does on an expression of "
                           "many thousand terms. Nothing was written\n",
                           path);
-        program_parse(path, &flags);
+        EACH (struct list, flags, builds)
+            program_parse(path, flags);
     }
     signal(SIGSEGV, SIG_DFL);
     program_set_root(options.root);

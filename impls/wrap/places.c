@@ -94,6 +94,9 @@ struct place stepped(struct walk *walk, struct place place, struct step step)
 /* A pointer into an array of arrays is often moved across its rows. */
 struct place shifted(struct walk *walk, struct place place, long long index)
 {
+    /* In C++ it may be a cast to a reference, of which only the one object was read. */
+    if (place.root == TEMPORARY && index != 0 && walk->function->unit->is_cxx)
+        refuse(walk, "indexes an object that cannot be told");
     if (place.root < PARAMETER || index == 0)
         return place;
     struct step *last = &place.steps[place.length ? place.length - 1 : 0];
@@ -130,7 +133,7 @@ static bool is_settled(struct walk *walk, CXCursor cursor, unsigned depth)
         return true;
     }
     if (depth > MOST_DEPTH || cursor.kind == CXCursor_CallExpr ||
-        cursor.kind == CXCursor_DeclRefExpr)
+        cursor.kind == CXCursor_DeclRefExpr || cursor.kind == CXCursor_MemberRefExpr)
         return false;
     struct cursors parts = operands(cursor);
     for (size_t i = 0; i < parts.count; i++)
@@ -237,7 +240,7 @@ static struct place place_of_member(struct walk *walk, CXCursor expression)
     if (clang_Cursor_isAnonymousRecordDecl(clang_getTypeDeclaration(type_of(field))))
         return place;
     if (walk->function->unit->is_cxx && !clang_Cursor_isAnonymous(owner))
-        step.owner = qualified_name(owner);
+        step.owner = type_name(type_of(owner));
     mix(walk,
         text("%lld %d", clang_Cursor_getOffsetOfField(field), clang_getFieldDeclBitWidth(field)));
     place = stepped(walk, place, step);
@@ -295,14 +298,12 @@ struct place place_of(struct walk *walk, CXCursor expression)
     return place;
 }
 
-/* In C++ a pointer to a class becomes one to its base, whose fields are known by their owner. */
-static bool keeps_its_type(struct walk *walk, CXCursor outer, CXCursor inner)
+static bool keeps_its_type(CXCursor outer, CXCursor inner, bool may_be_base)
 {
     if (!is_address(type_of(outer)) || !is_address(type_of(inner)))
         return false;
     CXType to = target_type(type_of(outer)), from = target_type(type_of(inner));
-    return clang_equalTypes(clang_getUnqualifiedType(to), clang_getUnqualifiedType(from)) ||
-           (walk->function->unit->is_cxx && to.kind == CXType_Record && from.kind == to.kind);
+    return same_type(to, from) || (may_be_base && to.kind == CXType_Record && from.kind == to.kind);
 }
 
 struct place target_of(struct walk *walk, CXCursor pointer)
@@ -319,8 +320,9 @@ struct place target_of(struct walk *walk, CXCursor pointer)
     bool is_cast = inner.kind == CXCursor_CStyleCastExpr ||
                    inner.kind == CXCursor_CXXStaticCastExpr ||
                    inner.kind == CXCursor_CXXConstCastExpr;
-    if (!keeps_its_type(walk, pointer, inner) ||
-        (is_cast && !keeps_its_type(walk, inner, parts.at[parts.count - 1])))
+    /* With no cast, C++ converts only to a base class, whose fields are known by their owner. */
+    if (!keeps_its_type(pointer, inner, walk->function->unit->is_cxx) ||
+        (is_cast && !keeps_its_type(inner, parts.at[parts.count - 1], false)))
         refuse(walk, "converts a pointer to another type");
     else if (is_cast)
         place = target_of(walk, parts.at[parts.count - 1]);

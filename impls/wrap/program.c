@@ -185,6 +185,9 @@ static void note_scope(struct unit *unit, CXCursor scope, CXCursor around)
         else if (is_class(member) || member.kind == CXCursor_Namespace ||
                  member.kind == CXCursor_LinkageSpec || member.kind == CXCursor_ClassTemplate)
             note_scope(unit, member, outermost);
+        else if (member.kind == CXCursor_UsingDeclaration && scope.kind != CXCursor_Namespace &&
+                 clang_isDeclaration(scope.kind))
+            map_set(&program.taken_from_bases, name_of(member), unit);
     }
 }
 
@@ -221,21 +224,44 @@ static bool is_cxx(const char *path, const struct list *flags)
            (suffix && strstr(".cc .cpp .cxx .c++ .C .hpp .hh ", text("%s ", suffix)));
 }
 
+/* All that the project's own files declare in it, with macros expanded. */
+static uint64_t meaning_of(CXTranslationUnit tree)
+{
+    uint64_t hash = 0;
+    struct cursors all = children(clang_getTranslationUnitCursor(tree));
+    for (size_t i = 0; i < all.count; i++)
+        if (clang_isDeclaration(all.at[i].kind) && !is_in_system_header(all.at[i]))
+            hash = hash_text(hash, printed(all.at[i], true));
+    return hash;
+}
+
+/* As when a static and a shared library are built from one file. */
+static bool adds_nothing(const struct unit *unit)
+{
+    EACH (struct unit, earlier, program.units)
+        if (earlier->source == unit->source && meaning_of(earlier->tree) == meaning_of(unit->tree))
+            return true;
+    return false;
+}
+
 void program_parse(const char *path, const struct list *flags)
 {
     struct source *source = source_named(path);
     if (!source)
         stop("cannot read %s: %s", path, strerror(errno));
-    if (source->is_given)
-        return;
     source->is_given = true;
     struct unit *unit = zeroed(sizeof *unit);
+    unit->source = source;
     unit->is_cxx = is_cxx(path, flags);
     if (clang_parseTranslationUnit2(clang_createIndex(0, 0), source->path,
                                     (const char *const *)flags->items, (int)flags->count, NULL, 0,
                                     CXTranslationUnit_None, &unit->tree) != CXError_Success)
         stop("clang cannot read %s as C or C++ with the flags: %s", path, list_join(flags, " "));
     stop_at_errors(unit->tree, path);
+    if (adds_nothing(unit)) {
+        clang_disposeTranslationUnit(unit->tree);
+        return;
+    }
     list_add(&program.units, unit);
     clang_getInclusions(unit->tree, note_inclusion, unit->tree);
     note_scope(unit, clang_getTranslationUnitCursor(unit->tree), clang_getNullCursor());

@@ -21,7 +21,9 @@ struct spot {
     unsigned offset, line, column;
 };
 
+/* A file that was given, under one set of flags. */
 struct unit {
+    const struct source *source;
     CXTranslationUnit tree;
     bool is_cxx;
     struct map first_declared; /* identifier -> struct declaration */
@@ -48,6 +50,7 @@ struct function {
 struct program {
     struct list units, sources, functions;
     struct map declared, defined; /* plain name -> struct declaration */
+    struct map taken_from_bases;  /* the plain names in the using-declarations of classes */
 };
 
 extern struct program program;

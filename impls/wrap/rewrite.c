@@ -82,9 +82,14 @@ static void define(const struct wrapper *wrapper)
     const char *code = wrapper_code(wrapper);
     if (!function->unit->is_cxx && clang_getCursorLinkage(function->cursor) == CXLinkage_External)
         code = text("%s;\n%s", wrapper_heading(wrapper, function->cursor, false), code);
+    /* An extern "C" with no braces does not reach the wrapper's declaration. */
+    if (function->unit->is_cxx &&
+        !clang_Cursor_isNull(linkage_prefix(declaration_in(function->unit, function))))
+        code = text("extern \"C++\" {\n%s}\n", code);
     code = text("\n" WRAPPED_MARK "\n%s", code);
     if (wrapper->has_controls)
-        add_code(end.source, offset_before(function->outermost), controls(wrapper));
+        add_code(end.source, offset_before(function->outermost),
+                 text("%s%s", controls(wrapper), wishes_at_file_scope(wrapper)));
     add_code(end.source, offset_after(end.source, end.offset),
              is_class(clang_getCursorLexicalParent(function->cursor)) ? indented(code) : code);
     if (function->unit->is_cxx)
@@ -158,6 +163,8 @@ static void redirect(const struct site *site)
         start = site->spot.offset;
     else
         name = name_at(site);
+    if (*name == ':' && site->spot.source->bytes[start - 1] == ':') /* as in c?a:f(x) */
+        name = text(" %s", name);
     edit(site->spot.source, start, end - start, name);
 }
 

@@ -12,6 +12,7 @@ struct scan {
     struct function *caller;
     CXCursor loop;        /* the innermost, or null */
     const char *obstacle; /* for all calls here */
+    bool may_be_constant; /* in a lambda, or the value of a constexpr variable */
     unsigned depth;
 };
 
@@ -41,6 +42,8 @@ static bool varies(CXCursor expression, CXCursor loop, unsigned depth)
     struct search search = {clang_getCursorReferenced(expression), false};
     bool in_loop = !clang_Cursor_isNull(loop);
     if (expression.kind == CXCursor_DeclRefExpr && is_variable(search.variable)) {
+        if (!in_loop && is_constexpr(search.variable))
+            return false;
         if (!in_loop)
             return search.variable.kind == CXCursor_ParmDecl ||
                    !clang_isConstQualifiedType(type_of(search.variable)) ||
@@ -121,16 +124,24 @@ static const char *obstacle_in_c(const struct site *site, const struct function 
     return NULL;
 }
 
-static const char *obstacle_in_cxx(const struct site *site, const struct function *callee)
+static const char *obstacle_in_cxx(const struct site *site, const struct scan *scan,
+                                   const struct function *callee)
 {
     CXCursor first = declaration_in(site->caller->unit, callee);
     if (clang_Cursor_isNull(first))
         return "the function is declared by a macro, or outside the root folder";
+    const struct declaration *seen =
+        map_get(&site->caller->unit->first_declared, identifier(first));
+    if (!is_method(first) && seen->order > site->caller->order)
+        return "so far the function is declared only as a friend, or inside its caller";
+    if (is_method(first) && map_get(&program.taken_from_bases, name_of(first)))
+        return "a using-declaration may open the method and not its wrapper";
     for (int i = 0; i < clang_Cursor_getNumArguments(site->call); i++)
         if (is_defaulted(clang_Cursor_getArgument(site->call, i)) &&
             !*source_text(default_argument(clang_Cursor_getArgument(first, i))))
             return "a default argument is not in the first declaration";
-    if (is_constexpr(callee->cursor) && !varies(site->call, clang_getNullCursor(), 0))
+    if (is_constexpr(callee->cursor) &&
+        (scan->may_be_constant || !varies(site->call, clang_getNullCursor(), 0)))
         return "it may be a constant expression";
     return NULL;
 }
@@ -141,7 +152,8 @@ static void judge_own_call(struct site *site, const struct scan *scan, struct fu
     if (!site->obstacle && unit->is_cxx != callee->unit->is_cxx)
         site->obstacle = "the function is defined in another language";
     if (!site->obstacle)
-        site->obstacle = (unit->is_cxx ? obstacle_in_cxx : obstacle_in_c)(site, callee);
+        site->obstacle =
+            unit->is_cxx ? obstacle_in_cxx(site, scan, callee) : obstacle_in_c(site, callee);
     struct list reached = reachable_from(callee);
     bool is_seen_through = unit == callee->unit && site->wrapper->is_keyed_by_arguments;
     if (is_seen_through && callee->effects->cycles.most < MOST_FOLDED_CYCLES &&
@@ -175,7 +187,7 @@ static void add_site(struct site *site)
     if (!earlier->obstacle)
         earlier->obstacle = earlier->wrapper == site->wrapper
                                 ? site->obstacle
-                                : "it means different things where its file is included";
+                                : "it means different things wherever its file is compiled";
     earlier->is_the_compilers |= site->is_the_compilers;
 }
 
@@ -230,6 +242,9 @@ static enum CXChildVisitResult visit(CXCursor cursor, CXCursor parent, CXClientD
     if (cursor.kind == CXCursor_ForStmt || cursor.kind == CXCursor_WhileStmt ||
         cursor.kind == CXCursor_DoStmt || cursor.kind == CXCursor_CXXForRangeStmt)
         scan.loop = cursor;
+    scan.may_be_constant |=
+        cursor.kind == CXCursor_LambdaExpr ||
+        (cursor.kind == CXCursor_VarDecl && scan.caller->unit->is_cxx && is_constexpr(cursor));
     if (cursor.kind == CXCursor_CallExpr)
         consider(&scan, cursor);
     clang_visitChildren(cursor, visit, &scan);
@@ -258,7 +273,7 @@ static void find_partners(size_t first)
 static void scan_function(struct function *function)
 {
     CXCursor cursor = function->cursor;
-    struct scan scan = {function, clang_getNullCursor(), NULL, 0};
+    struct scan scan = {.caller = function, .loop = clang_getNullCursor()};
     if (cursor.kind == CXCursor_FunctionTemplate ||
         clang_getCursorSemanticParent(cursor).kind == CXCursor_ClassTemplate)
         scan.obstacle = "it is inside a template";

@@ -193,7 +193,8 @@ void walk_statement(struct walk *walk, CXCursor statement)
         walk_value(walk, statement);
     else if (statement.kind == CXCursor_VarDecl)
         declare(walk, statement);
-    else if (statement.kind == CXCursor_UnexposedDecl)
+    else if (statement.kind == CXCursor_UnexposedDecl ||
+             type_of(statement).kind == CXType_VariableArray)
         refuse(walk, "holds a declaration that is not understood");
     else if (!clang_isDeclaration(statement.kind))
         walk_control(walk, statement, children(statement));

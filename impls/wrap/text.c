@@ -113,10 +113,15 @@ char *read_file(const char *path, size_t most_bytes, size_t *size)
     return bytes;
 }
 
-void write_file(const char *path, const char *bytes, size_t size)
+void make_folders_above(const char *path)
 {
     for (const char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/'))
         mkdir(text("%.*s", (int)(slash - path), path), 0777);
+}
+
+void write_file(const char *path, const char *bytes, size_t size)
+{
+    make_folders_above(path);
     const char *draft = text("%s.%ld.part", path, (long)getpid());
     FILE *file = fopen(draft, "wbx");
     if (!file)

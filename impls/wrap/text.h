@@ -24,6 +24,7 @@ uint64_t hash_text(uint64_t hash, const char *string);
 
 /* A whole file, with a NUL after it. */
 char *read_file(const char *path, size_t most_bytes, size_t *size);
+void make_folders_above(const char *path);
 /* Makes the folders above it, and replaces what is there without writing through a link. */
 void write_file(const char *path, const char *bytes, size_t size);
 

@@ -64,6 +64,7 @@ bool is_called(const struct wrapper *wrapper, const char *name);
 /* code.c */
 const char *wrapper_heading(const struct wrapper *wrapper, CXCursor declaration, bool defines);
 const char *wrapper_code(const struct wrapper *wrapper);
+const char *wishes_at_file_scope(const struct wrapper *wrapper);
 const char *libm_wrapper_code(const struct wrapper *wrapper);
 /* rewrite.c */
 void rewrite(void);

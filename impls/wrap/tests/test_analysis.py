@@ -66,6 +66,9 @@ C_CASES = [
     ("double f(double x) { return lgamma(x); }", "calls lgamma"),
     ("double f(double x) { return unknown(x); }", "calls unknown"),
     ("double f(double x) { puts(\"\"); return x; }", "calls puts"),
+    ("double f(int n) { typedef double row[(int)gain++]; return n; }", "not understood"),
+    ("double f(double x) {\n#ifndef __clang__\nx *= gain;\n#endif\nreturn x; }",
+     "depends on the compiler"),
     ("double f(double (*g)(double)) { return g(1); }", "through a pointer"),
     ("double f(int n, ...) { return n; }", "variable number"),
     ("double f(double x) { __asm__(\"\"); return x; }", "assembly"),
@@ -84,7 +87,14 @@ constexpr double half = 0.5;
 double gain, other;
 struct Base { double x; virtual double v() const { return x; } };
 struct Derived : Base { double x; };
+struct Plain { double x; };
+struct Longer : Plain { double y; };
+struct Pair { double x, y; };
+template <int N> struct Level : Level<N - 1> { double x; };
+template <> struct Level<0> { double x; };
+struct Top : Level<0>, Plain {};
 class Shut { double x; public: double get() const { return x; } };
+struct First { double x; double get() const { static const double k = x; return k; } };
 struct Cached { mutable int uses; double get() const { return uses++; } };
 template <class T> T twice(T x) { return x * gain; }
 double with_default(double x, double y = gain) { return x + y; }
@@ -97,7 +107,17 @@ CXX_CASES = [
     ("double f(double x) { return with_default(x); }", "key: x, ::gain"),
     ("double f(const Derived &d) { const Base &b = d; return b.x + d.x; }", "key: d.Base::x, d.x"),
     ("double f(const Base &b) { return b.v(); }", "virtual"),
+    ("double f(const Top &t) { return t.Level<0>::x; }", "key: t.Level<0>::x"),
+    ("double f(const Level<1> &l) { return l.Level<0>::x; }", "cannot be named"),
+    ("double f(const Plain &p) { return static_cast<const Longer &>(p).y; }", "another class"),
+    ("double f(const Plain *p) { Pair q = *(const Pair *)p; return q.y; }", "converts a pointer"),
+    ("double f(const Longer &l) { const Plain &p = l; Plain q = p; return q.x; }", "copies l"),
+    ("double f(double *v) { auto &r = static_cast<const double &>(*v); return (&r)[1]; }",
+     "indexes an object"),
+    ("double f(int k) { switch (gain++; k) { case 1: return 2; } return 3; }", "of a switch"),
+    ("double f(int k) { switch (k) case 1: return gain; return 3; }", "key: k, ::gain"),
     ("double f(const Shut &s) { return s.get(); }", "member x of s"),
+    ("double f(const First &a, int i) { return a.get() + i; }", "calls First::get"),
     ("double f(const Cached &c) { return c.get(); }", "cannot be memoized"),
     ("double f(int c) { (c ? gain : other) = 1; return c; }", "writes to an object"),
     ("double f(int c) { double &r = gain; return r += c; }", "writes to the global gain"),

@@ -56,8 +56,25 @@ def test_a_table_is_saved_and_loaded(project):
     assert project.run("wrapped", "freeze")[1]["myfunc"]["hits"] == 100
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("compiler", ["g++", "clang++-19"])
+def test_inline_methods_load_what_another_def_file_saved(project, compiler):
+    project.write({"a.cpp": """#include <cstdio>
+        struct Wire { double r; double z(double w) const { return r * w; } };
+        double outer(double x) { return Wire{2}.z(x); }
+        int main() { double s = 0; for (int i = 0; i < 50; i++) s += outer(i); printf("%g", s); }
+        """})
+    for files, hits in ("none, no, a b.memo", 0), ("a b.memo, yes, none", 50):
+        project.write({"a.def": "".join(f"DEF(1, {name}, {name}_w, 1, double, 0, {files}, no, 64)\n"
+                                        for name in ("z", "outer"))})
+        project.wrap("a.cpp", "--def", "a.def", "--out", "out")
+        project.compile(compiler, "wrapped", "out/a.cpp")
+        printed, counts = project.run("wrapped")
+        assert (printed, counts["outer"]["hits"]) == ("2450", hits)
+
+
 def test_other_spellings_mean_the_same(project):
-    typed = ("\ufeff// mine\r\n\r\n" +
+    typed = ("\ufeffDefinitions (solver, draft)\r\n// mine\r\n\r\n" +
              DEFS.replace("\n", "; /* c */\r\n").replace("DEF(", "def (").replace(", no,", ";NO,")
              .replace("none", "'None'"))
     assert written_again(project, typed) == sorted(DEFS.splitlines())
@@ -72,6 +89,8 @@ def test_other_spellings_mean_the_same(project):
     ("cosine", "acos_wrapper", "funs-static.def:2: acos_wrapper is the wrapper at"),
     ("3, double", "2, double", "funs-static.def:4: myfunc has 3 arguments"),
     ("myfunc,", "other,", "funs-static.def:4: these files define no function 'other'"),
+    ("DEF(0, acos", "DFE(0, acos", "funs-static.def:1: expected DEF("),
+    pytest.param(DEFS, DEFS + " " * 2**20, "larger than the limit of 1 MiB", id="too large"),
     (DEFS, "", "funs-static.def:1: it has no line"),
 ])
 def test_a_bad_line_is_named(project, old, new, message):

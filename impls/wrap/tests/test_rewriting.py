@@ -66,7 +66,7 @@ def test_flags_come_from_the_database_or_the_command_line(project):
 def test_the_originals_are_never_written(project):
     project.write({"a.c": SOURCE})
     (project.folder / "link").symlink_to(".")
-    for arguments in ["--out", "."], ["--out", "link"], ["--write-def", "a.c"]:
+    for arguments in ["--out", "."], ["--out", "link"], ["--out", "new/.."], ["--write-def", "a.c"]:
         done = project.try_wrap("a.c", *arguments)
         assert done.returncode == 2 and "would replace the original" in done.stderr
     assert project.read("a.c") == SOURCE
@@ -80,6 +80,7 @@ def test_the_originals_are_never_written(project):
     (["a.c", "--function", "g"], "no function 'g'"),
     (["a.c", "--approximate", "f"], "NAME=BITS"),
     (["a.c", "--site", "a.c:2"], "no function that can be memoized is called there"),
+    (["a.c", "--", "@flags"], "the flags in @flags are not read"),
     (["a.c", "-p", "."], "compile_commands.json"),
 ])
 def test_bad_usage_is_explained(project, arguments, message):
@@ -104,3 +105,38 @@ def test_paths_are_the_callers_whatever_folder_the_database_names(project):
                    "inc/n.h": "", "build/compile_commands.json": json.dumps(commands)})
     project.wrap("src/a.c", "src/b.c", "--root", ".", "--out", "out")
     assert "j0_wrapper" in project.read("out/src/a.c") and project.read("out/inc/n.h") == ""
+
+
+def test_every_way_of_compiling_a_file_counts(project):
+    def verdicts(*flags):
+        project.write({"compile_commands.json": json.dumps([
+            {"directory": str(project.folder), "file": "a.c", "command": f"gcc {flag} -c a.c"}
+            for flag in flags] + [
+            {"directory": str(project.folder), "file": "b.c", "command": "gcc -c b.c"}])})
+        return project.verdicts("-p", ".", "--all")
+
+    project.write({"a.c": "double gain;\ndouble f(double x) {\n#ifdef SCALED\nx *= gain;\n#endif\n"
+                          "return x; }\n",
+                   "b.c": "double f(double), g(double x);\ndouble g(double x) { return f(x); }\n"})
+    assert verdicts("-Wp,-DSCALED", "-DSCALED -fPIC")["f"].endswith("1 of 1 calls; key: gain, x")
+    differing = verdicts("-O2", "-DSCALED")
+    assert "means different things" in differing["f"] and "cannot be" in differing["g"]
+
+
+def test_a_header_that_is_not_copied_is_named(project):
+    project.write({"src/a.c": '#include "../n.h"\n' + SOURCE, "n.h": ""})
+    assert "n.h: note: not copied" in project.wrap("src/a.c", "--out", "out").stderr
+
+
+def test_nothing_is_put_inside_a_comment(project):
+    project.write({"a.c": "#include <math.h>\n/*\nint old;\n//*/\n"
+                          "double f(double x) { return j0(x); }\n"})
+    project.wrap("a.c", "--libm", "--out", "out")
+    assert "/*\nint old;\n//*/\n" in project.read("out/a.c")
+
+
+def test_a_parameter_does_not_hide_the_type_of_the_result(project):
+    project.write({"a.c": "typedef struct { double a, b; } turn; double gain;\n"
+                          "turn make(double x) { return (turn){x, gain}; }\n"
+                          "turn f(double turn) { return make(turn); }\n"})
+    assert project.verdicts("a.c", "--function", "f")["f"].endswith("key: argument_1, gain")

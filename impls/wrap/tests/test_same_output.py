@@ -119,6 +119,66 @@ int main()
 """,
 }
 
+ODD_DECLARATIONS = """
+#include <cstdio>
+namespace lib {
+template <class T> struct Store { T scale; };
+template <class T> struct Kind { double f(double x) const; };
+template <> struct Kind<int> { double f(double x) const; };
+struct Pair { double a, b; };
+void split(double x, Pair *out);
+double far(double x) { return 3 * x; }
+}
+double lib::Kind<int>::f(double x) const { return x + 1; }
+template <> double lib::Kind<char>::f(double x) const { return x + 3; }
+void lib::split(double x, Pair *out) { out->a = x; out->b = 2 * x; }
+using namespace lib;
+struct Scaled : Store<double> { double of(double x) const { return x * scale; } };
+namespace {
+struct Own { struct In { double v; }; In get(double x) const; };
+Own::In Own::get(double x) const { return In{x}; }
+void fill(double x, Own::In &in) { in.v = x; }
+}
+struct Open { double v; friend double peek(const Open &o); };
+double early(const Open &o) { double later(double); return peek(o) + later(o.v); }
+double peek(const Open &o) { return o.v * 2; }
+double later(double x) { return x * 5; }
+struct Hidden { double times(double x) const { return 2 * x; } };
+struct Face : private Hidden { using Hidden::times; };
+extern "C"
+double two_lines(double x) { return x * 7; }
+extern "C" double two_lines(double), braced(double);
+extern "C" double alone(double);
+extern "C" {
+double braced(double x) { return x * 8; }
+double alone(double x) { return x * 9; }
+}
+constexpr int square(int n) { return n * n; }
+double use(double x, Scaled s, Pair p)
+{
+    Own::In in;
+    auto fold = [](int n) { return square(n); };
+    constexpr int four = fold(2);
+    const int size = square(four);
+    static_assert(size == 16, "");
+    double later_wrapper = x;
+    x = later(later_wrapper);
+    split(x, &p);
+    fill(x, in);
+    return Kind<int>().f(x) + Kind<char>().f(x) + s.of(x) + Own().get(x).v + early(Open{x}) +
+           (x>3?x:far(x)) + Face().times(x) + two_lines(x) + braced(x) + alone(x);
+}
+"""
+
+
+@pytest.mark.parametrize("compiler", ["clang++-19", pytest.param("g++", marks=pytest.mark.slow)])
+def test_odd_declarations_compile(project, compiler):
+    project.write({"a.cpp": ODD_DECLARATIONS})
+    verdicts = project.verdicts("a.cpp", "--all", "--out", "out", "--", "-std=c++17")
+    assert verdicts.keys() >= {"lib::split", "lib::far", "Scaled::of", "Own::get", "fill",
+                               "two_lines", "braced", "alone"}
+    project.compile(compiler, "a.so", "-O0", "-shared", "-fPIC", "-std=c++17", "out/a.cpp")
+
 
 def hits_of(project, files, compiler, *flags):
     project.write(files)
