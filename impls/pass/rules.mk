@@ -7,7 +7,7 @@ LLVM_BINDIR := $(if $(CROSS),,$(shell bin=$$($(LLVM_CONFIG) --bindir 2>/dev/null
 # The runtime comes as source, which the plugin compiles when it first needs to (compile-runtime).
 # Only the two usual strategies are compiled here, and only for this machine.
 PASS_RUNTIME := $(BUILD)/lib/memo/runtime
-PASS_HOST := $(patsubst arm%,arm,$(firstword $(subst -, ,$(shell $(CC) -dumpmachine))))
+PASS_HOST := $(patsubst arm%,arm,$(firstword $(subst -, ,$(shell $(CC) -dumpmachine 2>/dev/null))))
 PASS_TOOLS := $(addprefix $(PASS_RUNTIME)/,compile-runtime embeddable runtime.c slow_path.c \
     probe.c profiler.c)
 pass_compiled = $(foreach host,$(filter x86_64 aarch64 arm,$(PASS_HOST)), \
