@@ -33,6 +33,12 @@ COMPILE_CXX = $(CXX) -std=gnu++17 -I. $(WARNINGS) -MMD -MP $(CPPFLAGS) $(CXXFLAG
 # $(call have,NAMES): non-empty when pkg-config knows all of them.
 have = $(shell $(PKG_CONFIG) --exists $(1) 2>/dev/null && echo yes)
 
+VERSION := $(shell sed -n 's/.*define MEMOBENCH_VERSION "\(.*\)"/\1/p' version.h)
+define fill_in_version
+@mkdir -p $(@D)
+sed 's/@VERSION@/$(VERSION)/' $< >$@
+endef
+
 PRODUCTS :=     # what `make` builds
 LEFT_OUT :=     # quoted sentences: what cannot be built here, and the package that brings it
 UNIT_TESTS :=   # cmocka programs
@@ -44,7 +50,7 @@ LONG_CHECKS :=  # phony targets that `make check-long` runs
 .DELETE_ON_ERROR:
 .SUFFIXES:
 
-include $(wildcard $(addsuffix /rules.mk,impls harness microbench apps ci))
+include $(wildcard $(addsuffix /rules.mk,impls harness microbench apps packaging ci))
 -include $(shell find $(BUILD) -name '*.d' -type f 2>/dev/null)
 
 .PHONY: all reproduce test test-built check-slow-tests unit-tests check-long clean

@@ -61,10 +61,13 @@ $(HARNESS_SHARE)/report:
 	@mkdir -p $(@D)
 	ln -sfnr harness/report $@
 
-# Empty outside a git checkout.
+# From git, or from the tarball. The file is left alone if it holds that already, or if git will
+# not tell, so that `sudo make install` leaves nothing of root's in the build.
 .PHONY: $(HARNESS_SHARE)/commit
 $(HARNESS_SHARE)/commit:
 	@mkdir -p $(@D)
-	@git --git-dir=.git describe --always --dirty --abbrev=40 --exclude='*' >$@ 2>/dev/null || true
+	@commit=$$(git --git-dir=.git describe --always --dirty --abbrev=40 --exclude='*' 2>/dev/null || \
+	    grep -sx '[0-9a-f]*' packaging/commit); \
+	[ -f $@ ] && [ -z "$$commit" -o "$$commit" = "$$(cat $@)" ] || echo $$commit >$@
 
 endif

@@ -1,6 +1,7 @@
 // memobench-micro: what a call, a hit, a miss and a bypass cost. See docs/microbench.md.
 #include "microbench/measure.hpp"
 #include "microbench/print.hpp"
+#include "version.h"
 
 #include <algorithm>
 #include <chrono>
@@ -85,6 +86,10 @@ void run_command(const Options &options)
 {
     if (options.help) {
         fputs(usage, stdout);
+        return;
+    }
+    if (options.version) {
+        puts("memobench-micro " MEMOBENCH_VERSION);
         return;
     }
     const std::vector<Row> rows = plan_rows(options);

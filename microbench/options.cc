@@ -17,7 +17,9 @@ const char usage[] =
     "  --filter REGEX    only the rows whose name matches, such as '^j0/random/.*/warm'\n"
     "  --repetitions N   of each row, 1 to 1000 (default 9 warm, 5 cold)\n"
     "  --verbose         print every row, and the name of each one skipped\n"
-    "  --list            print the rows' names in the order of measuring, and stop\n";
+    "  --list            print the rows' names in the order of measuring, and stop\n"
+    "\n"
+    "example: memobench-micro --filter '^sin/' --budget 30\n";
 
 namespace
 {
@@ -54,6 +56,7 @@ Options parse_options(int argc, char **argv)
         {"verbose", no_argument, nullptr, 'v'},
         {"list", no_argument, nullptr, 'l'},
         {"help", no_argument, nullptr, 'h'},
+        {"version", no_argument, nullptr, 'V'},
         {},
     };
     Options options;
@@ -94,6 +97,9 @@ Options parse_options(int argc, char **argv)
             break;
         case 'h':
             options.help = true;
+            break;
+        case 'V':
+            options.version = true;
             break;
         case ':':
             throw UsageError(std::string(argv[word]) + " needs a value");

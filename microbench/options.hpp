@@ -21,6 +21,7 @@ struct Options {
     bool verbose = false;
     bool list = false;
     bool help = false;
+    bool version = false;
 };
 
 struct UsageError : std::runtime_error {

@@ -2,11 +2,7 @@
 #ifndef HARNESS_CLI_COMMAND_H
 #define HARNESS_CLI_COMMAND_H
 
-enum exit_status {
-    STATUS_OK = 0,
-    STATUS_FAULT_FOUND = 1, /* the command did its work, and a variant was wrong or failed */
-    STATUS_CANNOT_RUN = 2,  /* bad usage, bad input, or a file that cannot be read or written */
-};
+#include "harness/base/exit_status.h"
 
 struct command {
     const char *name;
@@ -20,6 +16,7 @@ extern const struct command compare_command;
 extern const struct command gate_command;
 extern const struct command doctor_command;
 extern const struct command pin_helper_command;
+extern const struct command prebuild_command;
 extern const struct command replay_command;
 extern const struct command report_command;
 extern const struct command reproduce_command;

@@ -5,22 +5,12 @@
 
 #include "harness/base/nearest.h"
 #include "harness/cli/command.h"
+#include "version.h"
 
 static const struct command *const commands[] = {
-    &try_command,
-    &reproduce_command,
-    &run_command,
-    &report_command,
-    &compare_command,
-    &gate_command,
-    &doctor_command,
-    &calibrate_command,
-    &trace_command,
-    &replay_command,
-    &wrap_command,
-    &restore_command,
-    &pin_helper_command,
-    NULL,
+    &try_command,  &reproduce_command, &run_command,       &report_command,     &compare_command,
+    &gate_command, &doctor_command,    &calibrate_command, &trace_command,      &replay_command,
+    &wrap_command, &prebuild_command,  &restore_command,   &pin_helper_command, NULL,
 };
 
 static void print_usage(FILE *stream)
@@ -31,7 +21,9 @@ static void print_usage(FILE *stream)
     for (size_t i = 0; commands[i]; i++)
         if (commands[i]->summary)
             fprintf(stream, "  %-10s %s\n", commands[i]->name, commands[i]->summary);
-    fputs("\n'memobench COMMAND --help' gives the options and an example.\n", stream);
+    fputs("\n'memobench COMMAND --help' gives the options and an example, and\n"
+          "'memobench --version' the release.\n",
+          stream);
 }
 
 static bool is_help(const char *word)
@@ -58,6 +50,10 @@ int main(int argc, char **argv)
     }
     if (is_help(argv[1]) || strcmp(argv[1], "help") == 0) {
         print_usage(stdout);
+        return STATUS_OK;
+    }
+    if (strcmp(argv[1], "--version") == 0 || strcmp(argv[1], "version") == 0) {
+        puts("memobench " MEMOBENCH_VERSION);
         return STATUS_OK;
     }
     struct nearest nearest = {.word = argv[1]};

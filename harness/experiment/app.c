@@ -17,7 +17,7 @@ static const char *const input_size_names[] = {"test", "default", "full", "train
 
 static const char *const app_keys[] = {
     "name", "about",  "language", "source", "requires",  "build",   "generator", "prepare",
-    "run",  "inputs", "outputs",  "ignore", "checksums", "timeout", NULL,
+    "run",  "inputs", "outputs",  "ignore", "checksums", "timeout", "prebuilt",  NULL,
 };
 static const char *const input_keys[] = {"name",     "about",   "size",     "args", "stdin",
                                          "generate", "prepare", "requires", NULL};
@@ -144,6 +144,7 @@ bool app_read(struct pool *pool, const struct node *entry, struct app *app, stru
         requirements_read(&section, &app->requirements) &&
         section_text(&section, "build", &app->build) &&
         section_text(&section, "generator", &app->generator) &&
+        section_text(&section, "prebuilt", &app->prebuilt) &&
         section_text(&section, "prepare", &app->prepare) &&
         section_require(&section, "run", "an app") && section_text(&section, "run", &app->run) &&
         section_duration(&section, "timeout", &app->timeout_ns) && read_source(&section, app) &&

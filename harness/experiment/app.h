@@ -34,6 +34,7 @@ struct app {
     const char *source_lack; /* why a source that `requires` guards is not there */
     enum language language;
     const char *build, *generator, *prepare, *run;
+    const char *prebuilt; /* a folder of programs that stand in for `build` and `generator` */
     struct words outputs; /* patterns, not yet expanded */
     struct line_patterns ignore;
     struct line_patterns checksums; /* ignored only under a tolerance */

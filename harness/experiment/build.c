@@ -239,7 +239,7 @@ static bool make(struct builder *builder, const char *command)
                         check_toolchain_used(builder));
 }
 
-const struct build *build_make(struct workspace *workspace, const struct app *app,
+static struct build *new_build(struct workspace *workspace, const struct app *app,
                                const struct variant *variant, const char *command)
 {
     static const struct variant plain;
@@ -259,5 +259,22 @@ const struct build *build_make(struct workspace *workspace, const struct app *ap
     build->out = path_join(pool, builder.home, "out");
     if (!make(&builder, command))
         build->failure = pool_printf(pool, "%s", error.message);
+    return build;
+}
+
+const struct build *build_make(struct workspace *workspace, const struct app *app,
+                               const struct variant *variant, const char *command)
+{
+    return new_build(workspace, app, variant, command);
+}
+
+/* A link, so that the program still finds libraries by its own place. */
+const struct build *build_adopt(struct workspace *workspace, const struct app *app,
+                                const char *variant_name, const char *program)
+{
+    struct build *build = new_build(workspace, app, NULL, NULL);
+    build->variant = variant_name;
+    if (!build->failure && (access(program, X_OK) != 0 || symlink(program, build->out) != 0))
+        build->failure = pool_printf(&workspace->pool, "%s: %s", program, strerror(errno));
     return build;
 }

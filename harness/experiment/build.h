@@ -22,4 +22,8 @@ bool build_is_shared(const struct variant *one, const struct variant *other);
 const struct build *build_make(struct workspace *workspace, const struct app *app,
                                const struct variant *variant, const char *command);
 
+/* The same for a program that was built elsewhere: $OUT is a link to it. */
+const struct build *build_adopt(struct workspace *workspace, const struct app *app,
+                                const char *variant_name, const char *program);
+
 #endif

@@ -9,7 +9,9 @@ static size_t print_group(const struct group *group)
     const struct app *app = group->app;
     printf("%s/%s%s\n", app->name, group->input->name,
            group->is_headline ? "" : " (if the budget allows)");
-    if (app->build)
+    if (app->prebuilt)
+        printf("  prebuilt: %s\n", app->prebuilt);
+    else if (app->build)
         printf("  build: %s\n", app->build);
     printf("  run:   %s%s%s\n", app->run, group->input->args ? " " : "",
            group->input->args ? group->input->args : "");

@@ -65,6 +65,7 @@ static json_t *app_json(const struct app *app, enum size wanted)
     set_requirements(object, app->requirements);
     json_set_text(object, "build", app->build);
     json_set_text(object, "generator", app->generator);
+    json_set_text(object, "prebuilt", app->prebuilt);
     json_set_text(object, "prepare", app->prepare);
     json_set_text(object, "run", app->run);
     json_set_words(object, "outputs", app->outputs);

@@ -2,6 +2,7 @@
 
 #include "harness/base/files.h"
 #include "harness/experiment/emulator.h"
+#include "harness/experiment/prebuilt.h"
 #include "harness/experiment/progress.h"
 
 struct stocked_variant {
@@ -32,7 +33,8 @@ struct stock *stock_new(struct workspace *workspace, const struct experiment *ex
     stock->inputs = pool_zeroed(pool, app->input_count, sizeof *stock->inputs);
     stock->lack = app->source_lack;
     struct error lack;
-    if (!requirements_met(workspace, app->requirements, app->language, app->folder, &lack))
+    if (!app->prebuilt &&
+        !requirements_met(workspace, app->requirements, app->language, app->folder, &lack))
         stock->lack = pool_printf(pool, "%s", lack.message);
     return stock;
 }
@@ -49,7 +51,10 @@ static const char *find_obstacle(struct stock *stock, const struct variant *vari
     if (variant->compiler.is_map && !variant->compiler.of[language_compiled_as(app->language)])
         return pool_printf(pool, "has no compiler for the language %s",
                            language_names[app->language]);
-    if (variant_changes_build(variant) && !app->build)
+    if (app->prebuilt && !path_exists(prebuilt_path(pool, app, prebuilt_name(variant))))
+        return pool_printf(pool, "the app came prebuilt, without a build for '%s'",
+                           prebuilt_name(variant));
+    if (variant_changes_build(variant) && !app->build && !app->prebuilt)
         return "changes the build, and the app has no 'build'";
     if (variant->transform && !app->source && !app->has_own_file)
         return "transforms a copy of the source, and the app has no 'source'";
@@ -101,16 +106,32 @@ static const struct build *train(struct stock *stock, const struct variant *vari
     return failed;
 }
 
+static const struct build *obtain(struct stock *stock, const struct variant *variant)
+{
+    struct workspace *workspace = stock->workspace;
+    const struct app *app = stock->app;
+    if (app->prebuilt)
+        return build_adopt(workspace, app, variant->name,
+                           prebuilt_path(&workspace->pool, app, prebuilt_name(variant)));
+    if (app->build)
+        progress_show("building %s for %s", app->name, variant->name);
+    return build_make(workspace, app, variant, app->build);
+}
+
+static const struct build *obtain_generator(struct workspace *workspace, const struct app *app)
+{
+    return app->prebuilt ? build_adopt(workspace, app, NULL,
+                                       prebuilt_path(&workspace->pool, app, PREBUILT_GENERATOR))
+                         : build_make(workspace, app, NULL, app->generator);
+}
+
 const struct build *stock_build(struct stock *stock, const struct variant *variant)
 {
     const struct experiment *experiment = stock->experiment;
     for (size_t i = 0; i < experiment->variant_count; i++)
         if (stock->variants[i].build && build_is_shared(&experiment->variants[i], variant))
             return stock->variants[i].build;
-    if (stock->app->build)
-        progress_show("building %s for %s", stock->app->name, variant->name);
-    const struct build *build =
-        build_make(stock->workspace, stock->app, variant, stock->app->build);
+    const struct build *build = obtain(stock, variant);
     if (variant->train)
         build = train(stock, variant, build);
     stock->variants[variant - experiment->variants].build = build;
@@ -122,7 +143,7 @@ static bool generate(struct stock *stock, const struct input *input, const char 
 {
     struct workspace *workspace = stock->workspace;
     if (!stock->generator)
-        stock->generator = build_make(workspace, stock->app, NULL, stock->app->generator);
+        stock->generator = obtain_generator(workspace, stock->app);
     if (stock->generator->failure)
         return fail(error, "'generator': %s", stock->generator->failure);
     const char *command = pool_printf(&workspace->pool, "$OUT %s", input->generate);

@@ -2,6 +2,7 @@
 
 #include "harness/base/environment.h"
 #include "harness/base/shell.h"
+#include "harness/experiment/prebuilt.h"
 #include "harness/experiment/step.h"
 #include "harness/results/json_text.h"
 
@@ -44,7 +45,8 @@ static void describe_compiler(struct workspace *workspace, const char *key, cons
 static bool builds_language(const struct experiment *experiment, enum language language)
 {
     for (size_t i = 0; i < experiment->app_count; i++)
-        if (experiment->apps[i].build && experiment->apps[i].language == language)
+        if (experiment->apps[i].build && !experiment->apps[i].prebuilt &&
+            experiment->apps[i].language == language)
             return true;
     return false;
 }
@@ -67,20 +69,28 @@ static void describe_variant(struct workspace *workspace, const struct experimen
                 ask_version(workspace, compiler->of[i]));
 }
 
+void toolchain_describe_language(struct workspace *workspace, enum language language,
+                                 json_t *description)
+{
+    const struct language_tools *tools = &language_tools[language];
+    struct words environment = workspace->environment;
+    describe_compiler(workspace, tools->compiler_variable,
+                      environment_get(environment, tools->compiler_variable), description);
+    json_set_text(description, tools->flags_variable,
+                  environment_get(environment, tools->flags_variable));
+}
+
 void toolchain_describe(struct workspace *workspace, const struct experiment *experiment,
                         json_t *description)
 {
     static const char *const also_listed[] = {"CPPFLAGS", "LDFLAGS", "LDLIBS", "LD_PRELOAD"};
     struct words environment = workspace->environment;
-    for (unsigned i = 0; i < COMPILED_LANGUAGES; i++) {
-        const struct language_tools *tools = &language_tools[i];
-        if (!builds_language(experiment, i))
-            continue;
-        describe_compiler(workspace, tools->compiler_variable,
-                          environment_get(environment, tools->compiler_variable), description);
-        json_set_text(description, tools->flags_variable,
-                      environment_get(environment, tools->flags_variable));
-    }
+    for (size_t i = 0; i < experiment->app_count; i++)
+        if (experiment->apps[i].prebuilt)
+            prebuilt_describe(&workspace->pool, &experiment->apps[i], description);
+    for (unsigned i = 0; i < COMPILED_LANGUAGES; i++)
+        if (builds_language(experiment, i))
+            toolchain_describe_language(workspace, i, description);
     for (size_t i = 0; i < sizeof also_listed / sizeof *also_listed; i++)
         json_set_text(description, also_listed[i], environment_get(environment, also_listed[i]));
     for (size_t i = 0; i < experiment->variant_count; i++)

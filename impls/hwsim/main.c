@@ -9,17 +9,22 @@
 #include "impls/hwsim/overlap.h"
 #include "impls/hwsim/stats.h"
 #include "impls/hwsim/timing.h"
+#include "version.h"
 
 static const char usage[] =
     "usage: memo-hwsim [OPTION]... STATS\n"
+    "\n"
     "Prints as JSON the time that simulated hardware would save. STATS comes from a run with\n"
     "MEMO_STATS=STATS MEMO_PROFILE=1 and the strategy hardware or hybrid.\n"
+    "\n"
     "  --calibration FILE  from memobench calibrate; without it no calls overlap\n"
     "  --shares FILE       sampled costs, as shares of the run; their saving is saved_share\n"
     "  --hit-ns N          a hit in the hardware table (2)\n"
     "  --penalty-ns N      a misprediction (10)\n"
     "  --lookup-ns N       a look-up in a software table (as timed in the run)\n"
-    "  --store-ns N        a store in a software table (as timed in the run)\n";
+    "  --store-ns N        a store in a software table (as timed in the run)\n"
+    "\n"
+    "example: memo-hwsim --hit-ns 1 --calibration calibration.json stats.jsonl\n";
 
 enum {
     /* Fewer hits than this of a function that was never timed are taken to save nothing. */
@@ -53,6 +58,7 @@ static struct settings parse_options(int argc, char **argv)
         {"calibration", required_argument, NULL, 'c'},
         {"shares", required_argument, NULL, 's'},
         {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'V'},
         {0},
     };
     struct settings settings = {hwsim_thesis_latencies, NAN, NAN, {NULL, NULL}, NULL};
@@ -67,6 +73,10 @@ static struct settings parse_options(int argc, char **argv)
             settings.shares = hwsim_read_shares(optarg);
         else
             *targets[which] = parse_latency(options[which].name, optarg);
+    }
+    if (found == 'V') {
+        puts("memo-hwsim " MEMOBENCH_VERSION);
+        exit(0);
     }
     if (found != -1 || optind != argc - 1) {
         fputs(usage, found == 'h' ? stdout : stderr);

@@ -49,7 +49,14 @@ $(LISTED_PARTS): $(BUILD)/lib/memo_preload/%: impls/preload/listed/%
 	@mkdir -p $(@D)
 	cp $< $@
 
-$(BUILD)/bin/memo-preload: impls/preload/listed/memo-preload $(LISTED_PARTS) $(BUILD)/include/memo.h
-	@mkdir -p $(@D)
-	cp $< $@
+$(BUILD)/bin/memo-preload: impls/preload/listed/memo-preload $(LISTED_PARTS) $(BUILD)/include/memo.h \
+    version.h
+	$(fill_in_version)
+	@chmod +x $@
 PRODUCTS += $(BUILD)/bin/memo-preload
+
+# The baseline of configs/experiments/start-up.yaml.
+PRODUCTS += $(BUILD)/lib/memobench/empty.so
+$(BUILD)/lib/memobench/empty.so:
+	@mkdir -p $(@D)
+	$(CC) -shared -x c -o $@ /dev/null

@@ -71,7 +71,8 @@ def build(options: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="memo-preload", description=__doc__)
+    parser = argparse.ArgumentParser(prog="memo-preload", description=__doc__,
+                                     epilog="example: memo-preload gsl.txt -o libmemo-gsl.so")
     parser.add_argument("list", help="the file of libraries, headers and prototypes")
     parser.add_argument("-o", "--output", required=True, help="the library to write")
     parser.add_argument("--strategy", default="adaptive", help="default: adaptive")

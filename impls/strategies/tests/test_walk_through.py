@@ -21,7 +21,8 @@ def shell(folder, command):
 
 
 def link_sources(root, top):
-    for name in "Makefile", "apps", "ci", "configs", "harness", "impls", "microbench":
+    for name in ("Makefile", "version.h", "apps", "ci", "configs", "harness", "impls", "microbench",
+                 "packaging"):
         (top / name).symlink_to(root / name)
 
 

@@ -1,0 +1,22 @@
+#include "harness/experiment/prebuilt.h"
+
+#include "harness/base/files.h"
+
+const char *prebuilt_name(const struct variant *variant)
+{
+    return variant_changes_build(variant) ? variant->name : PLAIN_VARIANT;
+}
+
+const char *prebuilt_path(struct pool *pool, const struct app *app, const char *name)
+{
+    return path_join(pool, path_join(pool, app->folder, app->prebuilt), name);
+}
+
+void prebuilt_describe(struct pool *pool, const struct app *app, json_t *description)
+{
+    json_t *stored = json_load_file(prebuilt_path(pool, app, PREBUILT_TOOLCHAIN), 0, NULL), *value;
+    const char *key;
+    json_object_foreach(stored, key, value) if (json_is_string(value))
+        json_object_set(description, key, value);
+    json_decref(stored);
+}
