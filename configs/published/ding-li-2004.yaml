@@ -2,7 +2,8 @@
 version: 1
 short: Ding and Li 2004
 cite: >-
-  Yonghua Ding and Zhiyuan Li, A Compiler Scheme for Reusing Intermediate Computation Results, 2004
+  Yonghua Ding and Zhiyuan Li, A Compiler Scheme for Reusing Intermediate Computation Results,
+  CGO 2004
 tables:
   - id: table-3
     name: Table 3
