@@ -41,7 +41,7 @@ struct event {
     };
     uint32_t outcome_at, patch_at; /* in `data` */
     union {
-        const struct memo_site *site;
+        const struct memo_step_site *site;
         const struct memo_routine *routine;
         memo_effect *effect;
     };

@@ -136,4 +136,7 @@ void memo_logging_finish(struct memo_task *task)
     }
     end_logging(run, frame);
     memo_frame_pop(task);
+    /* A caller that only makes calls has no event of its own at which to notice. */
+    if (outer && outer->record && memo_unlikely(is_too_long(run, outer->record)))
+        memo_logging_abandon(task);
 }

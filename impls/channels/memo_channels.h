@@ -87,12 +87,17 @@ struct memo_run_report {
         memo_task_spawn(memo_task, &name##_routine, &memo_in);                                     \
     })
 
-/* Calls function(&value) now, and again at this point of every replay. */
+/* Calls `void function(const T *value)` now, and again at this point of every replay. */
 #define MEMO_EFFECT(function, ...)                                                                 \
     do {                                                                                           \
-        __typeof__(__VA_ARGS__) memo_value = (__VA_ARGS__);                                        \
+        __typeof__((void)0, (__VA_ARGS__)) memo_value = (__VA_ARGS__); /* without its const */     \
+        _Static_assert(                                                                            \
+            __builtin_types_compatible_p(__typeof__(__VA_ARGS__), __typeof__(memo_value)),         \
+            "an effect's value cannot be an array: use a struct or a pointer");                    \
+        _Static_assert(_Generic((function), void (*)(const __typeof__(memo_value) *) : 1,          \
+                                memo_effect * : 1, default : 0),                                   \
+                       "an effect takes a const pointer to its value, and returns void");          \
         _Static_assert(__alignof__(memo_value) <= 8, "an effect's value is aligned to 8 bytes");   \
-        (void)(0 && ((function)(&memo_value), 0)); /* for its type */                              \
         MEMO_CLEAR_PADDING_(&memo_value);                                                          \
         memo_task_effect(memo_task, (memo_effect *)(function), &memo_value, sizeof memo_value);    \
     } while (0)
@@ -109,7 +114,8 @@ struct memo_run_report {
 #define MEMO_RECEIVE(channel, place) MEMO_SYNC_(NULL, MEMO_ON_RECEIVE(channel, place))
 #define MEMO_PEEK(channel, place) MEMO_SYNC_(NULL, MEMO_ON_PEEK(channel, place))
 /* Takes one of the arms, and writes its number, from 0, to the int at `chosen`. */
-#define MEMO_CHOOSE(chosen, ...) MEMO_SYNC_(chosen, __VA_ARGS__)
+#define MEMO_CHOOSE(chosen, ...)                                                                   \
+    MEMO_SYNC_(_Generic((chosen), int * : (chosen), void * : (chosen)), __VA_ARGS__)
 #define MEMO_YIELD() MEMO_PAUSE_(__COUNTER__, memo_task_yield(memo_task, &memo_here))
 /* `result` is the place for the routine's `out`, or NULL. */
 #define MEMO_CALL(result, name, ...)                                                               \
@@ -149,14 +155,15 @@ struct memo_pause {
     char unused;
 };
 
-struct memo_site {
+struct memo_step_site {
     void *label;
     int line;
 };
 
 struct memo_routine {
     const char *name, *file;
-    struct memo_pause (*step)(struct memo_task *task, void *state, const struct memo_site *from);
+    struct memo_pause (*step)(struct memo_task *task, void *state,
+                              const struct memo_step_site *from);
     uint32_t state_bytes, in_bytes, out_at, out_bytes;
     bool is_memoized;
 };
@@ -184,10 +191,10 @@ void memo_task_effect(struct memo_task *task, memo_effect *effect, const void *v
                       uint32_t bytes);
 struct memo_pause memo_task_finish(struct memo_task *task);
 /* These return whether the routine goes straight on. */
-bool memo_task_sync(struct memo_task *task, const struct memo_site *site,
+bool memo_task_sync(struct memo_task *task, const struct memo_step_site *site,
                     const struct memo_arm *arms, uint32_t count, int *chosen);
-bool memo_task_yield(struct memo_task *task, const struct memo_site *site);
-bool memo_task_call(struct memo_task *task, const struct memo_site *site,
+bool memo_task_yield(struct memo_task *task, const struct memo_step_site *site);
+bool memo_task_call(struct memo_task *task, const struct memo_step_site *site,
                     const struct memo_routine *routine, const void *in, void *result);
 
 /* Padding that differs can only turn a hit into a miss. */
@@ -221,7 +228,7 @@ bool memo_task_call(struct memo_task *task, const struct memo_site *site,
 #define MEMO_PAUSE_(number, ...) MEMO_PAUSE_AT_(number, __VA_ARGS__)
 #define MEMO_PAUSE_AT_(number, ...)                                                                \
     do {                                                                                           \
-        static const struct memo_site memo_here = {&&memo_after_##number, __LINE__};               \
+        static const struct memo_step_site memo_here = {&&memo_after_##number, __LINE__};          \
         if (!(__VA_ARGS__))                                                                        \
             return (struct memo_pause){0};                                                         \
         memo_after_##number:;                                                                      \
@@ -231,22 +238,22 @@ bool memo_task_call(struct memo_task *task, const struct memo_site *site,
     _Static_assert(offsetof(struct name, in) == 0, "`in` must be the first member");               \
     _Static_assert(sizeof(struct name) <= MEMO_MOST_STATE_BYTES && _Alignof(struct name) <= 16,    \
                    "a routine's state holds at most 1 MiB, aligned to at most 16 bytes");          \
-    static struct memo_pause name##_body(struct memo_task *, struct name *,                        \
-                                         const struct memo_site *);                                \
-    static struct memo_pause name##_step(struct memo_task *task, void *state,                      \
-                                         const struct memo_site *from)                             \
+    static struct memo_pause memo_body_##name(struct memo_task *, struct name *,                   \
+                                              const struct memo_step_site *);                      \
+    static struct memo_pause memo_step_##name(struct memo_task *task, void *state,                 \
+                                              const struct memo_step_site *from)                   \
     {                                                                                              \
-        return name##_body(task, state, from);                                                     \
+        return memo_body_##name(task, state, from);                                                \
     }                                                                                              \
     const struct memo_routine name##_routine = {#name,                                             \
                                                 __FILE__,                                          \
-                                                name##_step,                                       \
+                                                memo_step_##name,                                  \
                                                 sizeof(struct name),                               \
                                                 sizeof MEMO_MEMBER_(name, in),                     \
                                                 offsetof(struct name, out),                        \
                                                 sizeof MEMO_MEMBER_(name, out),                    \
                                                 memoized};                                         \
-    static struct memo_pause name##_body(struct memo_task *memo_task, struct name *self,           \
-                                         const struct memo_site *memo_from)
+    static struct memo_pause memo_body_##name(struct memo_task *memo_task, struct name *self,      \
+                                              const struct memo_step_site *memo_from)
 
 #endif

@@ -44,7 +44,7 @@ void memo_task_effect(struct memo_task *task, memo_effect *effect, const void *v
     effect(value);
 }
 
-bool memo_task_yield(struct memo_task *task, const struct memo_site *site)
+bool memo_task_yield(struct memo_task *task, const struct memo_step_site *site)
 {
     task->frame->site = site;
     record(task, EVENT_YIELD, "", 0);
@@ -64,7 +64,7 @@ sync_and_record(struct memo_task *task, const struct memo_arm *arms, uint32_t co
     return keeps_turn(task->run) && !(logging && logging->is_replaying);
 }
 
-bool memo_task_sync(struct memo_task *task, const struct memo_site *site,
+bool memo_task_sync(struct memo_task *task, const struct memo_step_site *site,
                     const struct memo_arm *arms, uint32_t count, int *chosen)
 {
     task->frame->site = site;
@@ -78,7 +78,7 @@ bool memo_task_sync(struct memo_task *task, const struct memo_site *site,
     return memo_channel_meet(task, arms, count, chosen, NULL) && keeps_turn(task->run);
 }
 
-bool memo_task_call(struct memo_task *task, const struct memo_site *site,
+bool memo_task_call(struct memo_task *task, const struct memo_step_site *site,
                     const struct memo_routine *routine, const void *in, void *result)
 {
     task->frame->site = site;

@@ -14,9 +14,9 @@
 struct frame {
     struct frame *caller;
     const struct memo_routine *routine;
-    const struct memo_site *site; /* NULL at the start */
-    struct logging *logging;      /* NULL unless the call is recorded or replayed */
-    uint32_t result_at;           /* in the caller's state */
+    const struct memo_step_site *site; /* NULL at the start */
+    struct logging *logging;           /* NULL unless the call is recorded or replayed */
+    uint32_t result_at;                /* in the caller's state */
     uint64_t state[] __attribute__((aligned(POOL_GRAIN)));
 };
 

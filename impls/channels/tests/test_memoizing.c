@@ -150,6 +150,29 @@ static void a_call_with_too_long_a_log_is_not_kept(void **state)
         expect("123123", 10, 246, "2222");
 }
 
+struct take_many {
+    int in;
+    NOTHING out;
+    numbers channel;
+};
+
+MEMO_MEMOIZED_ROUTINE(take_many)
+{
+    MEMO_BEGIN;
+    MEMO_NEW_CHANNEL(self->channel);
+    MEMO_SPAWN(count_up, self->channel, 0);
+    while (self->in--)
+        MEMO_CALL(NULL, take_one, self->channel);
+    MEMO_END;
+}
+
+static void a_log_of_nothing_but_calls_is_bounded_too(void **state)
+{
+    (void)state;
+    assert_int_equal(MEMO_RUN(&settings, &report, NULL, take_many, 20000), MEMO_FINISHED);
+    assert_in_range(report.bytes, 1, 8 * settings.entry_bytes);
+}
+
 /* Its result is a new channel, on which a new task counts from 1: it has taken the 0 itself. */
 struct open_counter {
     NOTHING in;
@@ -390,6 +413,7 @@ int main(void)
         TEST(a_call_comes_back_to_its_log_once_the_difference_is_forgotten),
         TEST(entries_of_equal_arguments_are_told_apart_by_what_they_receive),
         TEST(a_call_with_too_long_a_log_is_not_kept),
+        TEST(a_log_of_nothing_but_calls_is_bounded_too),
         TEST(channels_and_tasks_are_made_afresh),
         TEST(a_logged_receive_waits_three_turns_for_its_value),
         TEST(a_sender_is_not_passed_over_for_ever),

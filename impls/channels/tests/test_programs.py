@@ -79,3 +79,33 @@ def test_a_deadlock_is_told_on_stderr(tmp_path):
 def test_a_value_of_the_wrong_type_does_not_compile(tmp_path, right, wrong):
     assert right in EXAMPLE
     assert compile_text(tmp_path, EXAMPLE.replace(right, wrong)).returncode != 0
+
+
+def with_effect(parameter, value):
+    """The example, in which `serve` begins with an effect that prints."""
+    effect = f"""static const long table[] = {{7}};
+        static void show({parameter} value) {{ printf("%ld\\n", *(const long *)value * *table); }}
+        struct serve {{"""
+    return EXAMPLE.replace("struct serve {", effect).replace(
+        "MEMO_BEGIN;", f"MEMO_BEGIN; MEMO_EFFECT(show, {value});", 1)
+
+
+@pytest.mark.parametrize("parameter", ["const long *", "const void *"])
+def test_an_effects_value_may_be_const(tmp_path, parameter):
+    assert compile_text(tmp_path, with_effect(parameter, "table[0]")).stderr == ""
+    assert run(tmp_path).stdout == "49\n" * 100 + EXPECTED
+
+
+@pytest.mark.parametrize("text, words", [
+    (with_effect("long *", "self->n"), "takes a const pointer"),  # it could change the log
+    (with_effect("const char *const *", '"text"'), "cannot be an array"),
+    (EXAMPLE.replace("MEMO_RECEIVE(self->in.questions, &self->n)",
+                     "MEMO_CHOOSE(&self->steps, MEMO_ON_RECEIVE(self->in.questions, &self->n))"),
+     "not compatible with any association"),
+], ids=["writing-effect", "array", "long-arm"])
+def test_a_wrong_pointer_is_an_error_and_no_mere_warning(tmp_path, text, words):
+    assert words in compile_text(tmp_path, text).stderr
+
+
+def test_a_routines_name_leaves_its_likely_neighbours_free(tmp_path):
+    assert compile_text(tmp_path, "int serve_step, serve_body;\n" + EXAMPLE).stderr == ""
