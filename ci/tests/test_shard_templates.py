@@ -26,7 +26,7 @@ sleep 0.02
 rmdir busy
 if [ -e "wrong-$1" ]; then echo "$VARIANT"; fi
 """
-# Stands between the template and memobench, and ends a shard as a node's failure or a refusal would.
+# Stands between the template and memobench, and ends a shard as a crash or a refusal would.
 SABOTEUR = """\
 #!/bin/sh
 case "$*" in
@@ -37,7 +37,7 @@ exec "$REAL" "$@"
 """
 SLURM_CONF = """\
 ClusterName=test
-SlurmctldHost={host}(127.0.0.1)
+SlurmctldHost={host}({address})
 SlurmctldPort={ports[0]}
 SlurmdPort={ports[1]}
 CommunicationParameters=NoInAddrAny,NoCtldInAddrAny
@@ -57,7 +57,7 @@ SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SlurmdParameters=config_overrides
-NodeName={host} NodeAddr=127.0.0.1 CPUs=4
+NodeName={host} NodeAddr={address} CPUs=4
 PartitionName=all Nodes=ALL Default=YES State=UP
 """
 
@@ -72,6 +72,12 @@ def wait_until(condition, what):
 def free_ports():
     with socket.create_server(("127.0.0.1", 0)) as a, socket.create_server(("127.0.0.1", 0)) as b:
         return a.getsockname()[1], b.getsockname()[1]
+
+
+def loopback_address_of(host):
+    with contextlib.suppress(socket.gaierror):
+        address = socket.gethostbyname(host)
+        return address if address.startswith("127.") else None
 
 
 def ask(env, *command):
@@ -91,8 +97,9 @@ def slurm():
     if os.geteuid() != 0:
         pytest.skip("only root can run slurmd")
     host = socket.gethostname().split(".")[0]
-    if socket.gethostbyname(host) != "127.0.0.1":
-        pytest.skip(f"Slurm listens at the address of the name {host}, which is not 127.0.0.1")
+    address = loopback_address_of(host)
+    if not address:
+        pytest.skip(f"Slurm listens at the address of the name {host}, which is not a loopback one")
 
     with contextlib.ExitStack() as stack:
         # Not under pytest's folder: a socket's path must be short, and open to all for munged.
@@ -101,7 +108,7 @@ def slurm():
         (state / "munge.key").touch(0o600)
         (state / "munge.key").write_bytes(os.urandom(128))
         (state / "slurm.conf").write_text(
-            SLURM_CONF.format(host=host, ports=free_ports(), state=state))
+            SLURM_CONF.format(host=host, address=address, ports=free_ports(), state=state))
         env["SLURM_CONF"] = str(state / "slurm.conf")
         log = stack.enter_context(open(state / "daemons.log", "a"))
 
@@ -123,7 +130,7 @@ def slurm():
 
 
 class User:
-    """Keeps the templates, the experiment and the results under names that break careless quoting."""
+    """Keeps the templates, experiment and results under names that break careless quoting."""
 
     def __init__(self, root, build, folder, scheduler, env):
         self.folder, self.scheduler = folder, scheduler
