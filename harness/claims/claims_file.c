@@ -2,15 +2,15 @@
 
 #include <errno.h>
 #include <string.h>
-#include <sys/stat.h>
+#include <unistd.h>
 
 #include "harness/base/files.h"
 #include "harness/results/fields.h"
-#include "harness/results/json_text.h"
+#include "harness/results/json_file.h"
 #include "harness/results/output_file.h"
 
 enum {
-    MAX_FILE_BYTES = 4 << 20,
+    MAX_FILE_MIB = 4,
     REAL_DIGITS = 12,
 };
 
@@ -138,22 +138,13 @@ static bool has_shape(const json_t *object, const struct shape *shape, struct er
     return shape != &claim_shape || check_claim(object, error);
 }
 
-static bool parse(struct pool *pool, const char *path, json_t **document, struct error *error)
+static bool parse(const char *path, json_t **document, struct error *error)
 {
-    struct stat status;
-    if (stat(path, &status) != 0)
-        return errno == ENOENT || fail(error, "cannot read %s: %s", path, strerror(errno));
-    if (!S_ISREG(status.st_mode) || status.st_size > MAX_FILE_BYTES)
-        return fail(error, "%s: not a file of at most %d MiB", path, MAX_FILE_BYTES >> 20);
-    size_t size;
-    const char *text = file_read(pool, path, MAX_FILE_BYTES, &size);
-    if (!text)
-        return fail(error, "cannot read %s: %s", path, strerror(errno));
-    size_t mark = byte_order_mark_length(text, size);
-    json_error_t syntax;
-    *document = json_loadb(text + mark, size - mark, JSON_REJECT_DUPLICATES, &syntax);
+    if (access(path, F_OK) != 0 && errno == ENOENT)
+        return true;
+    *document = json_file_read(path, MAX_FILE_MIB, error);
     if (!*document)
-        return fail(error, "%s:%d: not valid JSON: %s", path, syntax.line, syntax.text);
+        return false;
     json_int_t format = json_integer_value(json_object_get(*document, "format"));
     if (format > CLAIMS_FORMAT)
         return fail(error, "%s: format %lld needs a newer memobench", path, (long long)format);
@@ -165,7 +156,7 @@ bool claims_file_read(const char *folder, json_t **document, struct error *error
 {
     struct pool pool = {0};
     *document = NULL;
-    bool ok = parse(&pool, path_join(&pool, folder, CLAIMS_FILE), document, error);
+    bool ok = parse(path_join(&pool, folder, CLAIMS_FILE), document, error);
     if (!ok) {
         json_decref(*document);
         *document = NULL;

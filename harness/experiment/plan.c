@@ -9,6 +9,10 @@
 /* Counting and cold caches add little to a longer run, so its counting run serves as its pilot. */
 #define SECOND_PILOT_BELOW_NS (NS_PER_SECOND / 10)
 
+enum {
+    MAX_ROWS = 100000, /* of one command: three short lists can multiply to a billion */
+};
+
 static struct trial *append_trial(struct plan *plan, struct group *group,
                                   const struct variant *variant, const char *name,
                                   struct trial *baseline)
@@ -128,6 +132,23 @@ static void add_group(struct plan *plan, const struct experiment *experiment, st
         plan->groups[plan->group_count++] = group;
 }
 
+/* Without the baselines that selected variants bring along, and with shards of equal size. */
+static unsigned long long count_rows(const struct experiment *experiment)
+{
+    const struct selection *selection = &experiment->selection;
+    unsigned long long inputs = 0, variants = 0;
+    for (size_t a = 0; a < experiment->app_count; a++) {
+        const struct app *app = &experiment->apps[a];
+        enum size size = app_size(app, experiment->size);
+        for (size_t i = 0; i < app->input_count; i++)
+            inputs += app->inputs[i].size == size && selection_has_app(selection, app) &&
+                      selection_has_input(selection, app, &app->inputs[i]);
+    }
+    for (size_t i = 0; i < experiment->variant_count; i++)
+        variants += selection_has_variant(selection, &experiment->variants[i]);
+    return inputs * variants / (unsigned long long)(selection->shard_count ?: 1);
+}
+
 bool plan_check(const struct experiment *experiment, struct error *error)
 {
     for (size_t a = 0; a < experiment->app_count; a++) {
@@ -140,6 +161,12 @@ bool plan_check(const struct experiment *experiment, struct error *error)
             return fail(error, "the app '%s' has no input of size %s; try --size %s", app->name,
                         size_names[experiment->size], size_names[app_smallest_input(app)->size]);
     }
+    unsigned long long rows = count_rows(experiment);
+    if (rows > MAX_ROWS)
+        return fail(error,
+                    "the inputs and variants of '%s' make %llu rows, more than the limit of %d; "
+                    "take a part with --app, --input or --variant",
+                    experiment->name, rows, MAX_ROWS);
     return selection_check(experiment, error);
 }
 

@@ -10,6 +10,7 @@
 #include "harness/base/digest.h"
 #include "harness/base/files.h"
 #include "harness/experiment/progress.h"
+#include "harness/results/json_file.h"
 #include "harness/results/json_text.h"
 #include "harness/results/likeness.h"
 #include "harness/results/output_file.h"
@@ -18,20 +19,18 @@
 
 enum {
     RECORD_VERSION = 1,
-    MAX_RECORD_BYTES = 16 << 20,
+    MAX_RECORD_MIB = 16,
 };
 
 static bool read_record(struct pool *pool, struct resume *resume, const char *folder,
                         struct error *error)
 {
     const char *path = path_join(pool, folder, RECORD_NAME);
-    const char *text = file_read(pool, path, MAX_RECORD_BYTES, NULL);
-    if (!text)
-        return errno == ENOENT || fail(error, "cannot read %s: %s", path, strerror(errno));
-    json_error_t syntax;
-    resume->record = json_loads(text + byte_order_mark_length(text, strlen(text)), 0, &syntax);
+    if (access(path, F_OK) != 0 && errno == ENOENT)
+        return true;
+    resume->record = json_file_read(path, MAX_RECORD_MIB, error);
     if (!resume->record)
-        return fail(error, "%s:%d: not valid JSON: %s", path, syntax.line, syntax.text);
+        return false;
     if (json_integer_value(json_object_get(resume->record, "version")) != RECORD_VERSION)
         return fail(error, "%s: this memobench reads only version %d", path, RECORD_VERSION);
     resume->scratch = json_string_value(json_object_get(resume->record, "scratch"));
@@ -97,15 +96,8 @@ bool resume_check_description(const struct resume *resume, const struct experime
 
 static const char *file_digest(struct pool *pool, const char *path)
 {
-    FILE *file = fopen(path, "re");
-    if (!file)
-        return "";
     uint64_t digest = DIGEST_EMPTY;
-    char block[1 << 14];
-    while (!feof(file) && !ferror(file))
-        digest = digest_add(digest, block, fread(block, 1, sizeof block, file));
-    fclose(file);
-    return pool_printf(pool, "%016" PRIx64, digest);
+    return digest_add_file(&digest, path) ? pool_printf(pool, "%016" PRIx64, digest) : "";
 }
 
 /* The scripts and data that a command names. What the pilot wrote is output, and may change. */

@@ -92,6 +92,8 @@ static bool append(struct reader *reader, struct node *parent, const struct node
     parent->keys = alloc_one_more(parent->keys, parent->count, sizeof(struct node *));
     parent->items[parent->count] = item;
     parent->keys[parent->count++] = key;
+    if (parent->levels_below <= item->levels_below)
+        parent->levels_below = item->levels_below + 1;
     return true;
 }
 
@@ -166,6 +168,12 @@ static bool read_scalar(struct reader *reader, struct node *node)
     return charge(reader, node, event->data.scalar.length);
 }
 
+static bool check_depth(struct reader *reader, const struct node *place, unsigned depth)
+{
+    return depth <= MAX_DEPTH ||
+           fail_at(reader->error, place, "nested deeper than the limit of %d", MAX_DEPTH);
+}
+
 static bool read_alias(struct reader *reader, const struct node *place, const struct node **result)
 {
     const char *name = (const char *)reader->event.data.alias.anchor;
@@ -194,10 +202,11 @@ static bool read_node(struct reader *reader, unsigned depth, const struct node *
     node->path = reader->path;
     node->line = reader->event.start_mark.line + 1;
     *result = node;
-    if (depth > MAX_DEPTH)
-        return fail_at(reader->error, node, "nested deeper than the limit of %d", MAX_DEPTH);
+    if (!check_depth(reader, node, depth))
+        return false;
     if (reader->event.type == YAML_ALIAS_EVENT)
-        return read_alias(reader, node, result);
+        return read_alias(reader, node, result) &&
+               check_depth(reader, node, depth + (*result)->levels_below);
 
     const char *anchor = (const char *)anchor_of(&reader->event);
     if (anchor)

@@ -21,6 +21,7 @@ struct node {
     const struct node **keys;  /* of a map: distinct texts, with `<<` already merged */
     size_t count;
     size_t expanded_bytes; /* about what it would take with every alias written out */
+    unsigned levels_below; /* likewise */
 };
 
 const struct node *yaml_tree_read(struct pool *pool, const char *path, struct error *error);

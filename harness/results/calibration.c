@@ -1,17 +1,16 @@
 #include "harness/results/calibration.h"
 
 #include "harness/base/files.h"
-#include "harness/results/json_text.h"
+#include "harness/results/json_file.h"
 #include "harness/results/output_file.h"
 
 #include <errno.h>
 #include <math.h>
 #include <string.h>
-#include <sys/stat.h>
 
 enum {
     FORMAT_VERSION = 1,
-    MAX_BYTES = 4 << 20, /* a full calibration takes about 250 KB */
+    MAX_MIB = 4, /* a full calibration takes about 250 KB */
 };
 #define MAX_FIGURE 1e12 /* so that no product of figures overflows */
 
@@ -125,61 +124,38 @@ static bool check_document(const json_t *document, struct error *error)
     return check(document, document_keys, error);
 }
 
-static const char *read_text(struct pool *pool, const char *path, size_t *size, struct error *error)
+json_t *calibration_read(const char *path, struct error *error)
 {
-    struct stat status;
-    const char *text = NULL;
-    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
-        error_set(error, "%s: not a regular file", path);
-    else if (!(text = file_read(pool, path, MAX_BYTES + 1, size)))
-        error_set(error, "cannot read %s: %s", path, strerror(errno));
-    else if (*size > MAX_BYTES)
-        error_set(error, "%s: larger than the limit of %d MiB", path, MAX_BYTES >> 20);
-    else
-        return text;
-    return NULL;
-}
-
-static json_t *parse(const char *path, const char *text, size_t size, struct error *error)
-{
-    size_t mark = byte_order_mark_length(text, size);
-    json_error_t syntax;
-    json_t *document = json_loadb(text + mark, size - mark, JSON_REJECT_DUPLICATES, &syntax);
-    if (!document)
-        error_set(error, "%s:%d: not valid JSON: %s", path, syntax.line, syntax.text);
-    else if (!check_document(document, error))
-        error_set(error, "%s: %s", path, error->message);
-    else
+    json_t *document = json_file_read(path, MAX_MIB, error);
+    if (!document || check_document(document, error))
         return document;
+    error_set(error, "%s: %s", path, error->message);
     json_decref(document);
     return NULL;
 }
 
-json_t *calibration_read(const char *path, struct error *error)
+static bool copy_file(const char *path, const char *out, const char *name, struct error *error)
 {
-    struct pool pool = {0};
-    size_t size = 0;
-    const char *text = read_text(&pool, path, &size, error);
-    json_t *document = text ? parse(path, text, size, error) : NULL;
-    pool_free(&pool);
-    return document;
+    FILE *from = json_file_open(path, MAX_MIB, error);
+    if (!from)
+        return false;
+    struct output_file to;
+    bool ok = output_file_open(&to, out, name, error);
+    if (ok) {
+        for (int byte; (byte = getc(from)) != EOF;)
+            putc(byte, to.stream);
+        ok = output_file_commit(&to, error) &&
+             (!ferror(from) || fail(error, "cannot read %s: %s", path, strerror(errno)));
+    }
+    fclose(from);
+    return ok;
 }
 
 bool calibration_copy(const char *folder, const char *out, const char *name, struct error *error)
 {
     struct pool pool = {0};
     const char *path = path_join(&pool, folder, CALIBRATION_FILE);
-    bool ok = true;
-    if (path_exists(path)) {
-        size_t size = 0;
-        struct output_file file;
-        const char *text = read_text(&pool, path, &size, error);
-        ok = text && output_file_open(&file, out, name, error);
-        if (ok) {
-            fwrite(text, 1, size, file.stream);
-            ok = output_file_commit(&file, error);
-        }
-    }
+    bool ok = !path_exists(path) || copy_file(path, out, name, error);
     pool_free(&pool);
     return ok;
 }

@@ -2,17 +2,18 @@
 
 #include "harness/base/alloc.h"
 #include "harness/results/fields.h"
+#include "harness/results/json_file.h"
 #include "harness/results/json_text.h"
 #include "harness/results/run_json.h"
 
 #include <errno.h>
 #include <stdio.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 enum {
-    MAX_RUN_BYTES = 64 << 20,
+    MAX_SAMPLES_MIB = 4096,
     MAX_LINE_BYTES = 1 << 20,
 };
 
@@ -29,48 +30,13 @@ static const struct field sample_fields[] = {
     {0},
 };
 
-/* Skips a byte order mark. A pipe or a device, which might never end, is refused. */
-static FILE *open_text(const char *path, off_t *size, struct error *error)
-{
-    struct stat status;
-    FILE *file = NULL;
-    if (stat(path, &status) != 0 || (S_ISREG(status.st_mode) && !(file = fopen(path, "re")))) {
-        error_set(error, "cannot read %s: %s", path, strerror(errno));
-        return NULL;
-    }
-    if (!file) {
-        error_set(error, "cannot read %s: not a regular file", path);
-        return NULL;
-    }
-    char start[3];
-    size_t length = fread(start, 1, sizeof start, file);
-    if (length >= 2 && (!memcmp(start, "\xff\xfe", 2) || !memcmp(start, "\xfe\xff", 2))) {
-        error_set(error, "%s:1: the file is UTF-16; save it as UTF-8", path);
-        fclose(file);
-        return NULL;
-    }
-    fseek(file, (long)byte_order_mark_length(start, length), SEEK_SET);
-    *size = status.st_size;
-    return file;
-}
-
 static struct run *read_run(const char *path, struct error *error)
 {
-    off_t size;
-    FILE *file = open_text(path, &size, error);
-    if (!file)
-        return NULL;
-    struct run *run = NULL;
-    json_t *document = NULL;
-    json_error_t syntax;
-    if (size > MAX_RUN_BYTES)
-        error_set(error, "%s: larger than the limit of %d MiB", path, MAX_RUN_BYTES >> 20);
-    else if (!(document = json_loadf(file, JSON_REJECT_DUPLICATES, &syntax)))
-        error_set(error, "%s:%d: not valid JSON: %s", path, syntax.line, syntax.text);
-    else if (!(run = run_from_json(document, error)))
+    json_t *document = json_file_read(path, MAX_RUN_MIB, error);
+    struct run *run = document ? run_from_json(document, error) : NULL;
+    if (document && !run)
         error_set(error, "%s: %s", path, error->message);
     json_decref(document);
-    fclose(file);
     return run;
 }
 
@@ -162,8 +128,7 @@ static bool add_line(struct results *results, const char *text, size_t length, s
 
 static bool read_samples(struct results *results, const char *path, struct error *error)
 {
-    off_t size;
-    FILE *file = open_text(path, &size, error);
+    FILE *file = json_file_open(path, MAX_SAMPLES_MIB, error);
     if (!file)
         return false;
     char *text = alloc_zeroed(MAX_LINE_BYTES + 2, 1);
@@ -238,4 +203,12 @@ void results_free(struct results *results)
     free(results->series);
     run_free(results->run);
     free(results);
+}
+
+double stored_sample_value(const struct stored_sample *sample, size_t metric)
+{
+    for (size_t i = 0; i < sample->value_count; i++)
+        if (sample->values[i].metric == metric)
+            return sample->values[i].value;
+    return NAN;
 }

@@ -5,6 +5,10 @@
 #include "harness/base/error.h"
 #include "harness/results/run.h"
 
+enum {
+    MAX_RUN_MIB = 64, /* of run.json */
+};
+
 struct stored_value {
     size_t metric; /* in run->metrics */
     double value;
@@ -34,5 +38,8 @@ struct results {
 
 struct results *results_read(const char *folder, struct error *error);
 void results_free(struct results *results);
+
+/* NaN if the sample lacks that metric. */
+double stored_sample_value(const struct stored_sample *sample, size_t metric);
 
 #endif

@@ -7,6 +7,7 @@
 
 #include "harness/base/files.h"
 #include "harness/claims/claims_file.h"
+#include "harness/results/json_file.h"
 #include "harness/results/json_text.h"
 #include "harness/results/likeness.h"
 #include "harness/results/output_file.h"
@@ -24,11 +25,8 @@ struct shard {
 static json_t *load_description(const char *folder)
 {
     struct pool pool = {0};
-    const char *path = path_join(&pool, folder, "run.json");
-    size_t size = 0;
-    const char *text = path_exists(path) ? file_read(&pool, path, 64 << 20, &size) : NULL;
-    size_t mark = text ? byte_order_mark_length(text, size) : 0;
-    json_t *document = text ? json_loadb(text + mark, size - mark, 0, NULL) : NULL;
+    struct error ignored;
+    json_t *document = json_file_read(path_join(&pool, folder, "run.json"), MAX_RUN_MIB, &ignored);
     pool_free(&pool);
     return document;
 }

@@ -6,6 +6,7 @@ import pytest
 APP = "apps: [{name: a, run: echo}]\n"
 VARIANT = "variants: [plain]\n"
 LAUGHS = "a0: &a0 [x, x]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n" for i in range(40))
+TOWER = "a0: &a0 x\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}]\n" for i in range(40))
 SAMPLE = pathlib.Path(__file__).with_name("experiment-v1.yaml")
 
 
@@ -56,6 +57,7 @@ def app(line):
     ("apps: &a [*a]", 1, "anchor"),
     pytest.param("apps: " + "[" * 100000, 1, "deeper than the limit", id="deep"),
     pytest.param(LAUGHS, 16, "aliases written out", id="aliases"),
+    pytest.param(TOWER, 32, "deeper than the limit", id="deep-through-aliases"),
 ])
 def test_a_bad_config_names_file_line_and_cause(bench, text, line, message):
     outcome = bench.run(text)
@@ -69,6 +71,14 @@ def test_a_mistake_in_an_app_file_names_that_file(bench):
     assert "app.yaml:2: unknown key 'rnu'" in bench.run(VARIANT + "apps: [app.yaml]").stderr
 
 
+def test_lists_that_multiply_past_the_limit_are_refused_unless_filtered(bench):
+    inputs, variants = (", ".join(f"{{name: n{i}}}" for i in range(count)) for count in (1000, 100))
+    text = f"apps: [{{name: a, run: echo, inputs: [{inputs}]}}]\nvariants: [{variants}]"
+    outcome = bench.run(text, "--dry-run")
+    assert outcome.status == 2 and "101000 rows, more than the limit" in outcome.stderr
+    assert bench.run(text, "--dry-run", "--input", "n1").status == 0
+
+
 def test_an_endless_file_is_refused(bench):
     assert "limit of 1 MiB" in bench.command("run", "/dev/zero", "--out", "out").stderr
 
@@ -77,6 +87,8 @@ def test_an_endless_file_is_refused(bench):
     (["--budgte", "1m"], "did you mean '--budget'?"),
     (["--budget", "-1"], "--budget must be"),
     (["--budget"], "needs a value"),
+    (["--smoke=yes"], "--smoke takes no value"),
+    (["--pin", "-xy"], "unknown option '-x'"),
     (["--rounds", "14"], "from 15"),
     (["--size", "huge"], "--size must be"),
     (["--size", "train"], "--size must be"),

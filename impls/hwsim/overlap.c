@@ -4,11 +4,12 @@
 #include <math.h>
 #include <stdbool.h>
 #include <string.h>
-#include <sys/stat.h>
+
+#include "impls/hwsim/stats.h"
 
 enum {
     CALIBRATION_VERSION = 1,
-    MAX_CALIBRATION_BYTES = 16 << 20
+    MAX_CALIBRATION_BYTES = 4 << 20
 };
 
 static double number(const json_t *object, const char *key)
@@ -40,16 +41,7 @@ static json_t *find_lookups(const json_t *hits)
 
 struct hwsim_calibration hwsim_read_calibration(const char *path)
 {
-    struct stat status;
-    if (stat(path, &status) != 0)
-        err(1, "%s", path);
-    if (!S_ISREG(status.st_mode) || status.st_size > MAX_CALIBRATION_BYTES)
-        errx(1, "%s: expected a file of at most %d bytes", path, MAX_CALIBRATION_BYTES);
-    json_error_t problem;
-    json_t *calibration = json_load_file(path, 0, &problem);
-    if (!calibration)
-        errx(1, "%s:%d: %s; expected JSON in UTF-8 with no byte-order mark", path, problem.line,
-             problem.text);
+    json_t *calibration = hwsim_read_json(path, MAX_CALIBRATION_BYTES);
     json_t *functions = json_incref(json_object_get(calibration, "functions"));
     if (number(calibration, "version") != CALIBRATION_VERSION || !json_array_size(functions))
         errx(1, "%s: expected version %d of memobench calibrate's file, with 'functions'", path,

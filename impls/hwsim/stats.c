@@ -3,6 +3,7 @@
 #include <err.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -10,6 +11,14 @@ enum {
     MAX_LINE_BYTES = 1 << 20,
     MAX_LINES = 100000
 };
+
+/* Of the byte order mark that the text begins with, which jansson would refuse. */
+static size_t mark_length(const char *text, const char *path, int line)
+{
+    if (strncmp(text, "\xff\xfe", 2) == 0 || strncmp(text, "\xfe\xff", 2) == 0)
+        errx(1, "%s:%d: the file is UTF-16; save it as UTF-8", path, line);
+    return strncmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+}
 
 static bool is_simulated(const char *strategy)
 {
@@ -69,7 +78,7 @@ json_t *hwsim_read_stats(const char *path)
                  MAX_LINE_BYTES);
         if (!line[0])
             errx(1, "%s:%d: a NUL byte; expected text in UTF-8", path, number);
-        const char *text = line + (strncmp(line, "\xef\xbb\xbf", 3) == 0 ? 3 : 0);
+        const char *text = line + mark_length(line, path, number);
         if (text[strspn(text, " \t\r\n")])
             add_line(totals, text, path, number);
     }
@@ -79,21 +88,28 @@ json_t *hwsim_read_stats(const char *path)
     return totals;
 }
 
-json_t *hwsim_read_shares(const char *path)
+json_t *hwsim_read_json(const char *path, size_t most_bytes)
 {
-    static char text[MAX_LINE_BYTES + 1];
-    FILE *file = fopen(path, "re");
-    size_t bytes = file ? fread(text, 1, sizeof text, file) : 0;
+    char *text = calloc(most_bytes + 2, 1);
+    FILE *file = text ? fopen(path, "re") : NULL;
+    size_t bytes = file ? fread(text, 1, most_bytes + 1, file) : 0;
     if (!file || ferror(file))
         err(1, "%s", path);
     fclose(file);
-    if (bytes > MAX_LINE_BYTES)
-        errx(1, "%s: the limit is %d bytes", path, MAX_LINE_BYTES);
-    size_t mark = bytes >= 3 && memcmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+    if (bytes > most_bytes)
+        errx(1, "%s: the limit is %zu bytes", path, most_bytes);
+    size_t mark = mark_length(text, path, 1);
     json_error_t problem;
-    json_t *shares = json_loadb(text + mark, bytes - mark, 0, &problem), *share;
-    if (!shares)
-        errx(1, "%s:%d: %s", path, problem.line, problem.text);
+    json_t *document = json_loadb(text + mark, bytes - mark, JSON_REJECT_DUPLICATES, &problem);
+    if (!document)
+        errx(1, "%s:%d: not valid JSON: %s", path, problem.line, problem.text);
+    free(text);
+    return document;
+}
+
+json_t *hwsim_read_shares(const char *path)
+{
+    json_t *shares = hwsim_read_json(path, MAX_LINE_BYTES), *share;
     if (!json_is_object(shares))
         errx(1, "%s: expected an object with a share for each function", path);
     const char *name;

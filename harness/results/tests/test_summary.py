@@ -221,6 +221,15 @@ def test_damage_is_named_and_nothing_is_written(report, folder, file, old, new, 
     assert sorted(os.listdir(folder)) == ["run.json", "samples.jsonl"]
 
 
+@pytest.mark.parametrize("file, most_mib", [("run.json", 64), ("samples.jsonl", 4096),
+                                            ("published.json", 4)])
+def test_a_file_in_utf_16_or_past_its_limit_is_named(report, folder, file, most_mib):
+    (folder / file).write_text("{}", encoding="utf-16")
+    assert f"{file}:1: the file is UTF-16" in report(folder).stderr
+    os.truncate(folder / file, (most_mib << 20) + 1)
+    assert f"{file}: larger than the limit of {most_mib} MiB" in report(folder).stderr
+
+
 def test_without_matplotlib_the_packages_are_named(report, folder):
     result = report(folder)
     assert result.returncode == 0 and "python3-matplotlib" in result.stderr

@@ -52,7 +52,7 @@ def test_a_sampled_cost_is_saved_as_a_share_of_the_run(hwsim, tmp_path):
     assert answer["saved_ns"] == 800 * 50 - 2 * (800 * 2 + 100 * 10)
 
 
-@pytest.mark.parametrize("text", ["", "[]", '{"sin": 2}', '{"sin": "0.1"}'])
+@pytest.mark.parametrize("text", ["", "[]", '{"sin": 2}', '{"sin": "0.1"}', '{"sin": 0, "sin": 1}'])
 def test_bad_shares_are_refused(hwsim, tmp_path, text):
     (tmp_path / "bad.json").write_text(text)
     process = hwsim(line(sin=SIN), "--shares", "bad.json")
@@ -91,6 +91,16 @@ def test_calls_overlap_as_the_calibrated_ones_do(hwsim, tmp_path, name, alone_ns
     stats = line(**{name: counts(100, 100, alone_ns)})
     assert saved_ns(hwsim(stats, "--calibration", "costs")) == 100 * (cost_ns - 2)
     assert "stats: expected version 1" in hwsim(stats, "--calibration", "stats").stderr
+
+
+def test_a_calibration_that_an_editor_saved_is_read_or_named(hwsim, tmp_path):
+    costs = {"version": 1, "functions": [{"name": "exp", "throughput_ns": 5, "latency_ns": 20}]}
+    text, stats = json.dumps(costs, indent=1).replace("\n", "\r\n"), line(exp=counts(100, 100, 40))
+    (tmp_path / "costs").write_bytes(text.encode("utf-8-sig"))
+    assert saved_ns(hwsim(stats, "--calibration=costs")) == 100 * (10 - 2)
+    (tmp_path / "costs").write_bytes(text.encode("utf-16"))
+    assert "costs:1: the file is UTF-16" in hwsim(stats, "--calibration=costs").stderr
+    assert "/dev/zero: the limit" in hwsim(stats, "--calibration=/dev/zero").stderr
 
 
 def test_a_look_up_overlaps_unless_its_branch_was_mispredicted(hwsim, tmp_path):

@@ -238,6 +238,18 @@ def test_a_bad_flag_is_named_and_nothing_is_built(project, flag, cause):
     assert not (project.folder / "wave.o").exists()
 
 
+@pytest.mark.parametrize("levels, copies, padding, cause", [
+    (33, 1, 0, "deeper than the limit of 32"),
+    (17, 2, 0, "more often than the limit of 10000"),
+    (8, 2, 1 << 20, "more than the limit of 64 MiB"),
+])
+def test_response_files_past_a_limit_are_refused(project, levels, copies, padding, cause):
+    (project.folder / "level1").write_text("-O2" + " " * padding)
+    for level in range(1, levels):
+        project.write(f"level{level + 1}", f"@level{level} " * copies)
+    assert cause in project.call("memo-cc", f"@level{levels}", "--version", status=1).stderr
+
+
 def test_flags_are_found_in_response_files_however_saved(project):
     project.write("outer", '\ufeff-Wall\r\n"@inner file"\r\n')
     project.write("inner file", f"'{DIRECT}' -DUNUSED=a\\ b\n")
