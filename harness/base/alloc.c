@@ -5,11 +5,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "harness/base/exit_status.h"
+
 static void *or_exit(void *memory)
 {
     if (!memory) {
         fputs("memobench: out of memory\n", stderr);
-        exit(2);
+        exit(STATUS_CANNOT_RUN);
     }
     return memory;
 }

@@ -2,6 +2,7 @@
 #ifndef HARNESS_BASE_DIGEST_H
 #define HARNESS_BASE_DIGEST_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -13,5 +14,8 @@ static inline uint64_t digest_add(uint64_t digest, const void *bytes, size_t siz
         digest = (digest ^ ((const unsigned char *)bytes)[i]) * UINT64_C(0x100000001b3);
     return digest;
 }
+
+/* Returns whether it could read all of the file. */
+bool digest_add_file(uint64_t *digest, const char *path);
 
 #endif

@@ -5,13 +5,14 @@
 #include <stdlib.h>
 
 #include "harness/base/alloc.h"
+#include "harness/base/exit_status.h"
 
 char *layout_path(const char *relative)
 {
     char *program = realpath("/proc/self/exe", NULL);
     if (!program) {
         perror("memobench: cannot find its own files through /proc/self/exe");
-        exit(2);
+        exit(STATUS_CANNOT_RUN);
     }
     char *path = alloc_printf("%s/%s", dirname(dirname(program)), relative);
     free(program);

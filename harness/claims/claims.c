@@ -8,6 +8,7 @@
 #include "harness/claims/evidence.h"
 #include "harness/results/calibration.h"
 #include "harness/results/fields.h"
+#include "harness/results/json_figure.h"
 #include "harness/results/json_text.h"
 
 struct judgement {
@@ -96,11 +97,6 @@ static struct judgement judge(struct pool *pool, const json_t *claim,
     return judgement;
 }
 
-static json_t *figure_json(double value)
-{
-    return isfinite(value) ? json_real(value) : json_null();
-}
-
 static json_t *answer(struct pool *pool, const json_t *claim, const struct evidence *evidence)
 {
     static const char *const copied[] = {"id",        "claim", "source",         "printed",
@@ -109,9 +105,9 @@ static json_t *answer(struct pool *pool, const json_t *claim, const struct evide
     for (size_t i = 0; i < sizeof copied / sizeof *copied; i++)
         json_object_set(row, copied[i], json_object_get(claim, copied[i]) ?: json_null());
     struct judgement judgement = judge(pool, claim, evidence);
-    json_object_set_new(row, "today", figure_json(evidence->figure.median));
-    json_object_set_new(row, "low", figure_json(evidence->figure.low));
-    json_object_set_new(row, "high", figure_json(evidence->figure.high));
+    json_object_set_new(row, "today", json_figure(evidence->figure.median));
+    json_object_set_new(row, "low", json_figure(evidence->figure.low));
+    json_object_set_new(row, "high", json_figure(evidence->figure.high));
     json_set_text(row, "today_text", today_text(pool, evidence->figure, field_text(claim, "unit")));
     json_object_set_new(row, "basis", json_text(evidence->basis));
     json_set_text(row, "verdict", judgement.verdict);

@@ -1,25 +1,12 @@
 /* memobench calibrate: hands over to the program that microbench/calibrate builds. */
-#include "harness/base/layout.h"
 #include "harness/cli/command.h"
+#include "harness/cli/hand_over.h"
 #include "harness/results/calibration.h"
-
-#include <errno.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 
 static int calibrate(int argc, char **argv)
 {
     (void)argc;
-    char *program = layout_path(CALIBRATION_PROGRAM);
-    execv(program, argv);
-    if (errno == ENOENT)
-        fputs("memobench calibrate: it was not built; " CALIBRATION_REMEDY "\n", stderr);
-    else
-        fprintf(stderr, "memobench calibrate: cannot run %s: %s\n", program, strerror(errno));
-    free(program);
-    return STATUS_CANNOT_RUN;
+    return hand_over(argv, CALIBRATION_PROGRAM, CALIBRATION_REMEDY);
 }
 
 const struct command calibrate_command = {

@@ -1,6 +1,7 @@
 /* memobench compare: did a speedup fall between two saved runs? */
 #include "harness/compare/compare.h"
 #include "harness/cli/command.h"
+#include "harness/cli/message.h"
 
 #include <getopt.h>
 #include <stdio.h>
@@ -31,11 +32,8 @@ static bool parse(int argc, char **argv, struct compare_request *request, struct
         case 'j':
             request->junit_path = optarg;
             break;
-        case ':':
-            return fail(error, "%s needs a value", argv[optind - 1]);
         default:
-            return fail(error, "unknown option '%s'; see 'memobench compare --help'",
-                        argv[optind - 1]);
+            return fail_on_option(option, argv, options, error);
         }
     }
     if (argc - optind != 2)
@@ -51,8 +49,7 @@ static int run_compare(int argc, char **argv)
     struct compare_request request = {.threshold = COMPARE_DEFAULT_THRESHOLD};
     if (parse(argc, argv, &request, &error))
         return compare_folders(&request);
-    fprintf(stderr, "memobench compare: %s\n", error.message);
-    return STATUS_CANNOT_RUN;
+    return message_refuse(argv[0], &error);
 }
 
 const struct command compare_command = {

@@ -7,6 +7,7 @@
 #include "harness/base/files.h"
 #include "harness/base/shell.h"
 #include "harness/cli/command.h"
+#include "harness/cli/message.h"
 #include "harness/machine/clocks.h"
 #include "harness/machine/disturbance.h"
 #include "harness/machine/journal.h"
@@ -119,20 +120,17 @@ static int run(int argc, char **argv)
         for (size_t i = 0; i < meters.count; i++)
             show(meters.items[i].available, meters.items[i].subject, meters.items[i].detail,
                  meters.items[i].remedy);
-    } else {
-        fprintf(stderr, "memobench doctor: %s\n", error.message);
     }
     pool_free(&pool);
-    return ok ? STATUS_OK : STATUS_CANNOT_RUN;
+    return ok ? STATUS_OK : message_refuse(argv[0], &error);
 }
 
 const struct command doctor_command = {
     .name = "doctor",
     .summary = "say what this machine can pin and measure",
-    .help = "Usage: memobench doctor\n\n"
+    .help = "usage: memobench doctor\n\n"
             "Lists what this machine can pin and measure, and for each gap the command that\n"
             "closes it. It changes nothing.\n\n"
-            "Example:\n"
-            "  memobench doctor\n",
+            "example: memobench doctor\n",
     .run = run,
 };

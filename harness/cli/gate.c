@@ -9,15 +9,12 @@
 #include "harness/base/files.h"
 #include "harness/cli/command.h"
 #include "harness/cli/measuring.h"
+#include "harness/cli/message.h"
 #include "harness/compare/compare.h"
 #include "harness/experiment/launcher.h"
 #include "harness/experiment/progress.h"
 #include "harness/gate/checkout.h"
 #include "harness/gate/trees.h"
-
-enum {
-    SIGNAL_STATUS_BASE = 128
-};
 
 static const char *const side_names[SIDE_COUNT] = {"base", "new"};
 
@@ -165,11 +162,11 @@ static int conclude(struct gate *gate, bool measured, const struct error *error)
     trees_close(&gate->trees);
     launcher_stop();
     if (cancelled) {
-        fprintf(stderr, "memobench gate: interrupted, so there is no verdict\n");
-        return signal_number ? SIGNAL_STATUS_BASE + signal_number : STATUS_CANNOT_RUN;
+        message_print("gate", "interrupted, so there is no verdict");
+        return signal_number ? STATUS_SIGNAL_BASE + signal_number : STATUS_CANNOT_RUN;
     }
     if (!measured)
-        return measuring_refuse("gate", error);
+        return message_refuse("gate", error);
     gate->request.old_folder = gate->sides[SIDE_BASE].out;
     gate->request.new_folder = gate->sides[SIDE_NEW].out;
     int status = compare_folders(&gate->request);
@@ -193,14 +190,14 @@ static int run_gate(int argc, char **argv)
     struct gate gate = {.request = {.threshold = COMPARE_DEFAULT_THRESHOLD, .interleaved = true}};
     checkout_forget_outer_git();
     if (!parse(&gate, argc, argv, &error) || !launcher_start(&error))
-        return measuring_refuse(argv[0], &error);
+        return message_refuse(argv[0], &error);
 
     int status = STATUS_CANNOT_RUN;
     if (read_experiments(&gate, &error)) {
         status = conclude(&gate, measure(&gate, started_ns, &error), &error);
     } else {
         launcher_stop();
-        fprintf(stderr, "%s\n", error.message); /* "file:line:" first, as editors expect */
+        status = message_refuse_config(&error);
     }
     if (gate.out)
         keep_or_remove_results(&gate, status);

@@ -5,16 +5,15 @@
 #include <strings.h>
 
 #include "harness/base/duration.h"
-#include "harness/base/nearest.h"
 #include "harness/base/number.h"
 #include "harness/cli/command.h"
+#include "harness/cli/message.h"
 #include "harness/experiment/dry_run.h"
 #include "harness/experiment/launcher.h"
 #include "harness/results/publish.h"
 
 enum {
     FIRST_OPTION_CODE = 256, /* above every character that getopt may return */
-    SIGNAL_STATUS_BASE = 128,
 };
 
 static const struct option all_options[] = {
@@ -94,19 +93,6 @@ static bool take_option(int option, const char *value, struct measuring_options 
     }
 }
 
-static bool fail_unknown(const char *word, const struct option *table, struct error *error)
-{
-    if (optopt > 0 && optopt < FIRST_OPTION_CODE)
-        return fail(error, "unknown option '-%c'; see --help", optopt);
-    struct nearest nearest = {.word = word};
-    for (; table->name; table++) {
-        char spelled[32];
-        snprintf(spelled, sizeof spelled, "--%s", table->name);
-        nearest_offer(&nearest, spelled);
-    }
-    return fail(error, "unknown option '%s'%s", word, nearest_hint(&nearest));
-}
-
 bool measuring_parse(int argc, char **argv, unsigned accepted, struct measuring_options *options,
                      struct error *error)
 {
@@ -120,10 +106,8 @@ bool measuring_parse(int argc, char **argv, unsigned accepted, struct measuring_
     *options = (struct measuring_options){0};
     optind = 0;
     for (int code; (code = getopt_long(argc, argv, ":", table, NULL)) != -1;) {
-        if (code == ':')
-            return fail(error, "%s needs a value", argv[optind - 1]);
-        if (code == '?')
-            return fail_unknown(argv[optind - 1], table, error);
+        if (code == ':' || code == '?')
+            return fail_on_option(code, argv, table, error);
         if (!take_option(code - FIRST_OPTION_CODE, optarg, options, error))
             return false;
     }
@@ -166,13 +150,7 @@ int measuring_dry_run(const char *command, const struct measuring_options *optio
     struct error error;
     bool ok = dry_run(experiment, options->given & OPTION_SMOKE, &error);
     launcher_stop();
-    return ok ? STATUS_OK : measuring_refuse(command, &error);
-}
-
-int measuring_refuse(const char *command, const struct error *error)
-{
-    fprintf(stderr, "memobench %s: %s\n", command, error->message);
-    return STATUS_CANNOT_RUN;
+    return ok ? STATUS_OK : message_refuse(command, &error);
 }
 
 int measuring_finish(const char *command, struct measurement *measurement, bool ok,
@@ -189,22 +167,20 @@ int measuring_finish(const char *command, struct measurement *measurement, bool 
         return STATUS_OK;
     }
     if (ok && cancelled)
-        fprintf(
-            stderr,
-            "memobench %s: interrupted; what was measured is kept in %s, and --resume goes on\n",
-            command, measurement->out);
+        message_print(command, "interrupted; what was measured is kept in %s, and --resume goes on",
+                      measurement->out);
     struct publish_totals totals;
     if (!ok || !publish_run(measurement->out, &totals, error))
-        return measuring_refuse(command, error);
+        return message_refuse(command, error);
     if (!restored)
         return STATUS_CANNOT_RUN;
     if (cancelled)
-        return signal_number ? SIGNAL_STATUS_BASE + signal_number : STATUS_CANNOT_RUN;
+        return signal_number ? STATUS_SIGNAL_BASE + signal_number : STATUS_CANNOT_RUN;
     if (totals.wrong || totals.failed)
         return STATUS_FAULT_FOUND;
     if (totals.compared == 0) {
         error_set(error, "nothing could be measured");
-        return measuring_refuse(command, error);
+        return message_refuse(command, error);
     }
     return STATUS_OK;
 }

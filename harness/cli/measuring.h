@@ -52,9 +52,6 @@ void measuring_apply(const struct measuring_options *options, struct experiment 
 int measuring_dry_run(const char *command, const struct measuring_options *options,
                       const struct experiment *experiment);
 
-/* Prints the error, and returns the exit status. */
-int measuring_refuse(const char *command, const struct error *error);
-
 /* Closes the measurement and stops the launcher. If `ok`, prints the table and draws the report;
  * else prints the error. Returns the exit status. */
 int measuring_finish(const char *command, struct measurement *measurement, bool ok,

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "harness/cli/command.h"
+#include "harness/cli/message.h"
 #include "harness/machine/helper.h"
 
 static int run(int argc, char **argv)
@@ -10,8 +11,7 @@ static int run(int argc, char **argv)
     struct error error = {"this command is for --pin to start"};
     if (argc == 3 && setenv("MEMOBENCH_SYSROOT", argv[2], 1) == 0 && helper_start(argv[1], &error))
         return STATUS_OK;
-    fprintf(stderr, "memobench " HELPER_COMMAND ": %s\n", error.message);
-    return STATUS_CANNOT_RUN;
+    return message_refuse(argv[0], &error);
 }
 
 const struct command pin_helper_command = {

@@ -2,6 +2,7 @@
 #include "harness/base/alloc.h"
 #include "harness/base/files.h"
 #include "harness/cli/command.h"
+#include "harness/cli/message.h"
 #include "harness/replay/replay_json.h"
 #include "harness/replay/setups.h"
 #include "harness/results/output_file.h"
@@ -75,11 +76,8 @@ static bool parse(struct pool *pool, int argc, char **argv, struct request *requ
         case 'v':
             request->every_size = true;
             break;
-        case ':':
-            return fail(error, "%s needs a value", argv[optind - 1]);
         default:
-            return fail(error, "unknown option '%s'; see 'memobench replay --help'",
-                        argv[optind - 1]);
+            return fail_on_option(option, argv, options, error);
         }
     }
     if (argc - optind != 1)
@@ -119,10 +117,10 @@ static void warn_of_small_budgets(const struct replay *replay)
             if (replay_run_entries(run, &replay->catalogue->functions[function]) >=
                 run->setup.entries)
                 continue;
-            fprintf(stderr,
-                    "memobench replay: %" PRIu64 " entries do not fit in %" PRIu64
-                    " bytes, so tables are smaller; raise --max-bytes\n",
-                    run->setup.entries, run->setup.max_bytes);
+            message_print("replay",
+                          "%" PRIu64 " entries do not fit in %" PRIu64
+                          " bytes, so tables are smaller; raise --max-bytes",
+                          run->setup.entries, run->setup.max_bytes);
             return;
         }
 }
@@ -138,9 +136,8 @@ static void warn_of_empty_tables(const json_t *document)
             json_integer_value(json_object_get(run, "evictions")) &&
             !json_integer_value(json_object_get(run, "held")) &&
             !json_integer_value(json_object_get(run, "hits")))
-            fprintf(stderr,
-                    "memobench replay: run %zu, of %s, kept nothing; it may need more memory\n",
-                    index + 1, json_string_value(json_object_get(run, "strategy")));
+            message_print("replay", "run %zu, of %s, kept nothing; it may need more memory",
+                          index + 1, json_string_value(json_object_get(run, "strategy")));
     }
 }
 
@@ -161,12 +158,10 @@ static bool play_and_show(struct pool *pool, const struct request *request, stru
     bool ok = (fflush(stdout) == 0 && !ferror(stdout)) ||
               fail(error, "cannot write to standard output: %s", strerror(errno));
     if (trace_warning(replay->reader))
-        text_print_line(stderr,
-                        alloc_printf("memobench replay: %s", trace_warning(replay->reader)));
+        message_print("replay", "%s", trace_warning(replay->reader));
     if (replay->limits != wanted)
-        fputs("memobench replay: cold misses, the optimum and reuse are left out of so long a "
-              "trace; --limits adds them, and takes memory for each call\n",
-              stderr);
+        message_print("replay", "cold misses, the optimum and reuse are left out of so long a "
+                                "trace; --limits adds them, and takes memory for each call");
     warn_of_small_budgets(replay);
     warn_of_empty_tables(document);
     ok = ok && (!request->out || write_folder(pool, document, request->out, error));
@@ -186,7 +181,7 @@ static int run_replay(int argc, char **argv)
               setups_make(&pool, &request.setups, &replay, &error) &&
               play_and_show(&pool, &request, &replay, &error);
     if (!ok)
-        text_print_line(stderr, alloc_printf("memobench replay: %s", error.message));
+        message_print("replay", "%s", error.message);
     replay_free(&replay);
     pool_free(&pool);
     return ok ? STATUS_OK : replay.wrong ? STATUS_FAULT_FOUND : STATUS_CANNOT_RUN;

@@ -2,6 +2,7 @@
 #include "harness/base/alloc.h"
 #include "harness/base/files.h"
 #include "harness/cli/command.h"
+#include "harness/cli/message.h"
 #include "harness/results/calibration.h"
 #include "harness/results/shards.h"
 
@@ -82,7 +83,9 @@ static bool copy_calibrations(struct pool *pool, const struct publish_source *so
 static bool merge_and_publish(struct pool *pool, struct publish_source *sources, size_t count,
                               const char *out, const char *merged, struct error *error)
 {
-    if (count > 1 && !shards_merge(pool, sources, &count, merged, error))
+    /* A lone shard is merged too, so that the others are named as missing. */
+    bool in_place = count == 1 && is_same_folder(out, sources[0].folder);
+    if (!in_place && !shards_merge(pool, sources, &count, merged, error))
         return false;
     if (count > 1 && !label_all(sources, count, error))
         return false;
@@ -122,11 +125,8 @@ static bool parse_options(int argc, char **argv, const char **out, struct error 
     for (int option; (option = getopt_long(argc, argv, ":", options, NULL)) != -1;) {
         if (option == ':')
             return fail(error, "--out needs a folder");
-        if (option != 'o' && optopt)
-            return fail(error, "unknown option '-%c'; see 'memobench report --help'", optopt);
         if (option != 'o')
-            return fail(error, "unknown option '%s'; see 'memobench report --help'",
-                        argv[optind - 1]);
+            return fail_on_option(option, argv, options, error);
         *out = optarg;
     }
     return true;
@@ -143,9 +143,7 @@ static int run_report(int argc, char **argv)
         ok = parse_source(argv[i], &sources[count++], &error);
     ok = ok && report(sources, count, out, &error);
     free(sources);
-    if (!ok)
-        fprintf(stderr, "memobench report: %s\n", error.message);
-    return ok ? EXIT_SUCCESS : STATUS_CANNOT_RUN;
+    return ok ? STATUS_OK : message_refuse(argv[0], &error);
 }
 
 const struct command report_command = {

@@ -12,9 +12,12 @@
 #include "harness/base/shell.h"
 #include "harness/cli/command.h"
 #include "harness/cli/measuring.h"
+#include "harness/cli/message.h"
 #include "harness/experiment/launcher.h"
 #include "harness/experiment/progress.h"
 #include "harness/results/calibration.h"
+#include "harness/results/json_file.h"
+#include "harness/results/results.h"
 
 #define RESULTS_FOLDER "results"
 #define LATEST_LINK RESULTS_FOLDER "/latest"
@@ -169,8 +172,9 @@ static bool add_microbenchmarks(struct reproduction *reproduction, struct error 
 static bool has_microbenchmarks(struct reproduction *reproduction)
 {
     const char *out = reproduction->measurement.out;
-    json_t *document =
-        json_load_file(path_join(&reproduction->pool, out, "microbench.json"), 0, NULL);
+    const char *path = path_join(&reproduction->pool, out, "microbench.json");
+    struct error ignored;
+    json_t *document = json_file_read(path, MAX_RUN_MIB, &ignored);
     bool whole = document != NULL;
     json_decref(document);
     return whole;
@@ -226,7 +230,7 @@ static int reproduce(int argc, char **argv)
     struct error error;
     struct reproduction reproduction = {0};
     if (!parse(argc, argv, &reproduction.options, &error) || !launcher_start(&error))
-        return measuring_refuse(argv[0], &error);
+        return message_refuse(argv[0], &error);
 
     const char *path = pool_keep(&reproduction.pool,
                                  layout_path("share/memobench/configs/experiments/reproduce.yaml"));

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "harness/cli/command.h"
+#include "harness/cli/message.h"
 #include "harness/machine/journal.h"
 #include "harness/machine/sysroot.h"
 
@@ -46,18 +47,16 @@ static int run(int argc, char **argv)
         error_set(&error, "unexpected argument '%s'", argv[1]);
     else if (restore(&error))
         return STATUS_OK;
-    fprintf(stderr, "memobench restore: %s\n", error.message);
-    return STATUS_CANNOT_RUN;
+    return message_refuse(argv[0], &error);
 }
 
 const struct command restore_command = {
     .name = "restore",
     .summary = "undo the pinning of a run that was killed",
-    .help = "Usage: memobench restore\n\n"
+    .help = "usage: memobench restore\n\n"
             "Puts back the governor, turbo and frequency limits that a killed run with --pin\n"
             "left changed, from " JOURNAL_FILE ". It asks for sudo if there is\n"
             "anything to do.\n\n"
-            "Example:\n"
-            "  memobench restore\n",
+            "example: memobench restore\n",
     .run = run,
 };

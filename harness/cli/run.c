@@ -2,6 +2,7 @@
 #include "harness/base/duration.h"
 #include "harness/cli/command.h"
 #include "harness/cli/measuring.h"
+#include "harness/cli/message.h"
 #include "harness/experiment/launcher.h"
 
 static bool parse(int argc, char **argv, struct measuring_options *options, struct error *error)
@@ -23,13 +24,12 @@ static int run_experiment(int argc, char **argv)
     struct error error;
     struct measuring_options options;
     if (!parse(argc, argv, &options, &error) || !launcher_start(&error))
-        return measuring_refuse(argv[0], &error);
+        return message_refuse(argv[0], &error);
 
     struct experiment *experiment = experiment_read(options.operand, &error);
     if (!experiment) {
         launcher_stop();
-        fprintf(stderr, "%s\n", error.message); /* "file:line:" first, as editors expect */
-        return STATUS_CANNOT_RUN;
+        return message_refuse_config(&error);
     }
     measuring_apply(&options, experiment);
     if (options.given & OPTION_DRY_RUN) {

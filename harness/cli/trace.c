@@ -2,6 +2,7 @@
 #include "harness/base/alloc.h"
 #include "harness/base/layout.h"
 #include "harness/cli/command.h"
+#include "harness/cli/message.h"
 #include "impls/trace/arguments.h"
 #include "impls/trace/program.h"
 #include "impls/trace/reader.h"
@@ -78,21 +79,19 @@ static void close_output(struct output *output)
 
 static void print_totals(struct trace_totals totals, const char *path)
 {
-    fprintf(stderr, "memobench trace: %" PRIu64 " calls from %u process%s in %s\n", totals.calls,
-            totals.processes, totals.processes == 1 ? "" : "es", path);
+    message_print("trace", "%" PRIu64 " calls from %u process%s in %s", totals.calls,
+                  totals.processes, totals.processes == 1 ? "" : "es", path);
     if (!totals.calls && !totals.lost_calls)
-        fputs("memobench trace: warning: no call was seen. The program makes none to libm, or they "
-              "are inlined, vectorised or linked statically\n",
-              stderr);
+        message_print("trace", "warning: no call was seen. The program makes none to libm, or they "
+                               "are inlined, vectorised or linked statically");
     if (totals.lost_calls)
-        fprintf(stderr,
-                "memobench trace: warning: %" PRIu64 " calls could not be recorded; see the limits "
-                "in docs/traces.md\n",
-                totals.lost_calls);
+        message_print("trace",
+                      "warning: %" PRIu64 " calls could not be recorded; see the limits "
+                      "in docs/traces.md",
+                      totals.lost_calls);
     if (totals.live_threads)
-        fputs("memobench trace: warning: a process outlives the command, and its later calls are "
-              "not recorded\n",
-              stderr);
+        message_print("trace", "warning: a process outlives the command, and its later calls are "
+                               "not recorded");
 }
 
 static bool write_calls(struct trace_program *program, const char *name, struct output *output,
@@ -131,9 +130,9 @@ static bool record(char **command, struct output *output, int *status, struct tr
     trace_end_program(&program);
     *status = WEXITSTATUS(program.wait_status);
     if (WIFSIGNALED(program.wait_status)) {
-        *status = 128 + WTERMSIG(program.wait_status);
-        fprintf(stderr, "memobench trace: %s was ended by a signal: %s\n", command[0],
-                strsignal(WTERMSIG(program.wait_status)));
+        *status = STATUS_SIGNAL_BASE + WTERMSIG(program.wait_status);
+        message_print("trace", "%s was ended by a signal: %s", command[0],
+                      strsignal(WTERMSIG(program.wait_status)));
     }
     return written;
 }
@@ -170,7 +169,7 @@ static bool copy_calls(struct trace_reader *reader, struct output *output,
             return output_fails(output, error->message, error);
     } while (batch.count);
     if (trace_warning(reader))
-        fprintf(stderr, "memobench trace: warning: %s\n", trace_warning(reader));
+        message_print("trace", "warning: %s", trace_warning(reader));
     return trace_finish(output->writer, 0, error) || output_fails(output, error->message, error);
 }
 
@@ -187,38 +186,40 @@ static bool convert(const char *path, struct output *output, struct trace_error 
 #define SEE_HELP "; see 'memobench trace --help'"
 
 static bool parse(int argc, char **argv, const char **input, struct output *output,
-                  struct trace_error *error)
+                  struct error *error)
 {
     static const struct option options[] = {
         {"out", required_argument, NULL, 'o'}, {"convert", required_argument, NULL, 'c'}, {0}};
     optind = 0;
     for (int option; (option = getopt_long(argc, argv, "+:", options, NULL)) != -1;) {
         if (option == ':' || (option != '?' && (!optarg[0] || strcmp(optarg, "--") == 0)))
-            return trace_fail(error, "--out and --convert need a file's name" SEE_HELP);
+            return fail(error, "--out and --convert need a file's name" SEE_HELP);
         if (option == '?')
-            return trace_fail(error, "unknown option '%s'" SEE_HELP, argv[optind - 1]);
+            return fail_on_option(option, argv, options, error);
         *(option == 'o' ? &output->path : input) = optarg;
     }
     if (!output->path)
-        return trace_fail(error, "name the file to write with --out" SEE_HELP);
+        return fail(error, "name the file to write with --out" SEE_HELP);
     if (!*input == (optind == argc))
-        return trace_fail(error, "give either a command after --, or --convert FILE" SEE_HELP);
+        return fail(error, "give either a command after --, or --convert FILE" SEE_HELP);
     return true;
 }
 
 static int run_trace(int argc, char **argv)
 {
+    struct error usage;
     struct trace_error error;
     struct output output = {0};
     const char *input = NULL;
     int status = STATUS_OK;
+    if (!parse(argc, argv, &input, &output, &usage))
+        return message_refuse(argv[0], &usage);
     bool done =
-        parse(argc, argv, &input, &output, &error) &&
-        (input ? convert(input, &output, &error) : record(argv + optind, &output, &status, &error));
+        input ? convert(input, &output, &error) : record(argv + optind, &output, &status, &error);
     close_output(&output);
     if (done)
         return status;
-    fprintf(stderr, "memobench trace: %s\n", error.message);
+    message_print(argv[0], "%s", error.message);
     return STATUS_CANNOT_RUN;
 }
 

@@ -1,14 +1,14 @@
 /* memobench try: does the preload library pay on this command? */
+#include <errno.h>
 #include <getopt.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "harness/base/alloc.h"
 #include "harness/base/duration.h"
 #include "harness/cli/command.h"
+#include "harness/cli/message.h"
 #include "harness/experiment/launcher.h"
-#include "harness/results/text_table.h"
 #include "harness/try/advice.h"
 #include "harness/try/answer.h"
 #include "harness/try/examine.h"
@@ -51,7 +51,7 @@ static bool parse(int argc, char **argv, struct try_runner *runner, struct choic
     optind = 0;
     for (int option; (option = getopt_long(argc, argv, "+:", options, NULL)) != -1;) {
         if (option == '?')
-            return fail(error, "unknown option '%s'" SEE_HELP, argv[optind - 1]);
+            return fail_on_option(option, argv, options, error);
         if (option == ':' || (optarg && (!*optarg || strcmp(optarg, "--") == 0)))
             return fail(error, "--budget, --prepare, --outputs and --ignore need a value" SEE_HELP);
         if (option == 'b' && !duration_parse(optarg, &runner->budget_ns))
@@ -103,12 +103,12 @@ static int run_try(int argc, char **argv)
         if (fflush(stdout) == 0)
             status = is_wrong ? STATUS_FAULT_FOUND : STATUS_OK;
         else
-            perror("memobench try: standard output");
+            message_print("try", "standard output: %s", strerror(errno));
     } else {
-        text_print_line(stderr, alloc_printf("memobench try: %s", runner.error.message));
+        message_print("try", "%s", runner.error.message);
     }
     if (launcher_signal())
-        status = 128 + launcher_signal();
+        status = STATUS_SIGNAL_BASE + launcher_signal();
     json_decref(findings.functions);
     try_runner_close(&runner);
     return status;

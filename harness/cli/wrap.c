@@ -1,24 +1,11 @@
 /* memobench wrap: hands over to the program that impls/wrap builds on libclang. */
-#include "harness/base/layout.h"
 #include "harness/cli/command.h"
-
-#include <errno.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
+#include "harness/cli/hand_over.h"
 
 static int wrap(int argc, char **argv)
 {
     (void)argc;
-    char *program = layout_path("lib/memobench/wrap");
-    execv(program, argv);
-    if (errno == ENOENT)
-        fputs("memobench wrap: it was not built; install libclang-19-dev and run make\n", stderr);
-    else
-        fprintf(stderr, "memobench wrap: cannot run %s: %s\n", program, strerror(errno));
-    free(program);
-    return STATUS_CANNOT_RUN;
+    return hand_over(argv, "lib/memobench/wrap", "install libclang-19-dev and run make");
 }
 
 const struct command wrap_command = {

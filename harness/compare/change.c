@@ -1,6 +1,6 @@
 #include "harness/compare/change.h"
 
-#include "harness/cli/command.h"
+#include "harness/base/exit_status.h"
 #include "harness/compare/compare.h"
 #include "harness/compare/side.h"
 

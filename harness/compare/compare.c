@@ -1,7 +1,7 @@
 #include "harness/compare/compare.h"
 
 #include "harness/base/alloc.h"
-#include "harness/cli/command.h"
+#include "harness/base/exit_status.h"
 #include "harness/compare/finding.h"
 #include "harness/compare/setting.h"
 #include "harness/results/text_table.h"

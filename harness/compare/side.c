@@ -12,14 +12,6 @@ enum {
     TIME_METRIC = 0 /* run_new declares it first */
 };
 
-static double time_of(const struct stored_sample *sample)
-{
-    for (size_t i = 0; i < sample->value_count; i++)
-        if (sample->values[i].metric == TIME_METRIC)
-            return sample->values[i].value;
-    return NAN;
-}
-
 static void pair_up(struct pool *pool, struct side *side, const struct series *baseline,
                     const struct series *variant)
 {
@@ -31,8 +23,8 @@ static void pair_up(struct pool *pool, struct side *side, const struct series *b
         const struct stored_sample *left = &baseline->samples[b], *right = &variant->samples[v];
         b += left->round <= right->round;
         v += right->round <= left->round;
-        before[pairs] = time_of(left);
-        after[pairs] = time_of(right);
+        before[pairs] = stored_sample_value(left, TIME_METRIC);
+        after[pairs] = stored_sample_value(right, TIME_METRIC);
         if (left->round != right->round || isnan(before[pairs]) || isnan(after[pairs]))
             continue;
         speedups[pairs] = before[pairs] / after[pairs];

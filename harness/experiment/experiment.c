@@ -7,8 +7,8 @@
 #include "harness/base/duration.h"
 #include "harness/base/files.h"
 #include "harness/base/nearest.h"
-#include "harness/claims/claims_config.h"
 #include "harness/experiment/catalogue.h"
+#include "harness/experiment/claims_config.h"
 #include "harness/experiment/extension.h"
 #include "harness/experiment/section.h"
 #include "harness/experiment/sweep.h"
@@ -201,20 +201,11 @@ static bool read_pinning(const struct section *section, struct experiment *exper
                    "'cpus' must be " CPUS_EXAMPLES ", not '%.100s'", experiment->cpus);
 }
 
-/* Checked first, because a newer file's keys would be unknown. */
-static bool check_version(const struct section *section)
-{
-    long long version = CONFIG_VERSION;
-    if (section->map->kind == NODE_MAP && !section_number(section, "version", 1, 1000, &version))
-        return false;
-    return version == CONFIG_VERSION || fail_at(section->error, section_node(section, "version"),
-                                                "version %lld needs a newer memobench", version);
-}
-
 static bool read_experiment(struct section *section, bool full, struct experiment *experiment)
 {
     unsigned size = SIZE_DEFAULT;
-    bool ok = check_version(section) && section_check(section, "an experiment", experiment_keys) &&
+    bool ok = section_version(section, CONFIG_VERSION) &&
+              section_check(section, "an experiment", experiment_keys) &&
               (!full || extension_join(section)) &&
               section_name(section, "name", &experiment->name) &&
               section_text(section, "about", &experiment->about) &&

@@ -28,16 +28,7 @@ static void add_text(struct fingerprint *print, const char *text)
 
 static void add_file(struct fingerprint *print, const char *path)
 {
-    FILE *file = fopen(path, "re");
-    if (!file) {
-        print->partial = true;
-        return;
-    }
-    char block[1 << 14];
-    while (!feof(file) && !ferror(file))
-        print->digest = digest_add(print->digest, block, fread(block, 1, sizeof block, file));
-    print->partial |= ferror(file) != 0;
-    fclose(file);
+    print->partial |= !digest_add_file(&print->digest, path);
 }
 
 static bool starts_with(const char *text, const char *start)

@@ -4,11 +4,11 @@
 #include <string.h>
 
 #include "harness/experiment/launcher.h"
+#include "harness/experiment/likwid.h"
 #include "harness/experiment/progress.h"
 #include "harness/experiment/simulation.h"
 #include "harness/machine/privileged.h"
 #include "harness/meters/access.h"
-#include "harness/meters/likwid.h"
 #include "harness/results/json_text.h"
 
 /* Measurements that run together share one set of meters. */

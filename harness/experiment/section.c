@@ -1,6 +1,7 @@
 #include "harness/experiment/section.h"
 
 #include <ctype.h>
+#include <limits.h>
 #include <string.h>
 #include <strings.h>
 
@@ -180,4 +181,13 @@ bool section_choice(const struct section *section, const char *key, const char *
 {
     const struct node *node = section_node(section, key);
     return !node || node_choice(node, key, choices, choice, section->error);
+}
+
+bool section_version(const struct section *section, long long newest)
+{
+    long long version = newest;
+    if (section->map->kind == NODE_MAP && !section_number(section, "version", 1, INT_MAX, &version))
+        return false;
+    return version <= newest || fail_at(section->error, section_node(section, "version"),
+                                        "version %lld needs a newer memobench", version);
 }

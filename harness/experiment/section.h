@@ -18,6 +18,9 @@ struct section {
 /* Checks that this is a map of `known` keys (NULL ends them). `what` is, say, "an app". */
 bool section_check(const struct section *section, const char *what, const char *const *known);
 
+/* Refuses a `version` above `newest`. It comes first, as a newer file's keys would be unknown. */
+bool section_version(const struct section *section, long long newest);
+
 /* NULL when the key is absent or empty. */
 const struct node *section_node(const struct section *section, const char *key);
 

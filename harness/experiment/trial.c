@@ -10,12 +10,12 @@
 #include "harness/base/files.h"
 #include "harness/experiment/counts.h"
 #include "harness/experiment/launcher.h"
+#include "harness/experiment/likwid.h"
 #include "harness/experiment/loader.h"
 #include "harness/experiment/metering.h"
 #include "harness/experiment/modelled.h"
 #include "harness/experiment/progress.h"
 #include "harness/experiment/sampling.h"
-#include "harness/meters/likwid.h"
 
 /* The statuses by which sh says that its command could not start, or was killed. */
 enum {

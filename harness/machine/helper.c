@@ -25,7 +25,7 @@
 static int channel = -1, lock = -1;
 static struct ucred client;
 
-bool helper_may_open(const char *path)
+static bool may_open(const char *path)
 {
     static const char *const patterns[] = {
         "/sys/class/powercap/*/energy_uj",
@@ -121,7 +121,7 @@ static void serve_open(const struct helper_message *request, int group_fd)
     struct pool pool = {0};
     struct perf_event_attr attributes = counting_part(&request->attributes);
     int fd = -1, cause = EACCES;
-    if (request->kind == ASK_OPEN && helper_may_open(request->text)) {
+    if (request->kind == ASK_OPEN && may_open(request->text)) {
         fd = open(sysroot_path(&pool, request->text), O_RDONLY | O_NOFOLLOW | O_CLOEXEC);
         cause = errno;
     } else if (request->kind == ASK_PERF_OPEN &&

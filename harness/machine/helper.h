@@ -13,8 +13,7 @@
  * it, and restores the machine when it is told to or the socket closes. */
 bool helper_start(const char *socket_name, struct error *error);
 
-/* All that it opens for `user`. */
-bool helper_may_open(const char *path);
+/* Whether it opens this counter for `user`. */
 bool helper_may_count(const struct perf_event_attr *attributes, pid_t pid, uid_t user);
 
 #endif

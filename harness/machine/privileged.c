@@ -18,18 +18,6 @@
 
 static int channel = -1;
 
-int privileged_channel(void)
-{
-    return channel;
-}
-
-void privileged_adopt(int fd)
-{
-    if (channel >= 0 && channel != fd)
-        close(channel);
-    channel = fd;
-}
-
 /* The reply takes the request's place, and the descriptor that came with it that of *fd. */
 static bool ask(struct helper_message *message, int *fd)
 {
@@ -156,6 +144,8 @@ bool privileged_stop(struct error *error)
     struct helper_message message = {.kind = ASK_STOP};
     int fd = -1;
     bool ok = ask(&message, &fd) || fail(error, "%s", message.text);
-    privileged_adopt(-1);
+    if (channel >= 0)
+        close(channel);
+    channel = -1;
     return ok;
 }

@@ -21,10 +21,6 @@ int privileged_open(const char *path);
 int privileged_perf_open(const struct perf_event_attr *attributes, pid_t pid, int cpu,
                          int group_fd);
 
-/* The socket to the helper, or -1. A process forked earlier is sent it, and adopts it. */
-int privileged_channel(void);
-void privileged_adopt(int fd);
-
 bool privileged_start(struct error *error);
 
 /* `cpus` is a list. *frequency_khz is the wish, or zero; it becomes what was read back, or zero if

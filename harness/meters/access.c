@@ -21,7 +21,7 @@ int access_open_file_directly(const char *path)
     return open(whole, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
 }
 
-int access_open_event_directly(const struct perf_event_attr *attr, pid_t pid, int cpu, int group_fd)
+static int open_event_directly(const struct perf_event_attr *attr, pid_t pid, int cpu, int group_fd)
 {
     struct perf_event_attr copy = *attr; /* the kernel writes to it when it refuses the size */
     return (int)syscall(SYS_perf_event_open, &copy, pid, cpu, group_fd, PERF_FLAG_FD_CLOEXEC);
@@ -30,5 +30,5 @@ int access_open_event_directly(const struct perf_event_attr *attr, pid_t pid, in
 int access_open_event(const struct perf_event_attr *attr, pid_t pid, int cpu, int group_fd)
 {
     return meter_access.open_event ? meter_access.open_event(attr, pid, cpu, group_fd)
-                                   : access_open_event_directly(attr, pid, cpu, group_fd);
+                                   : open_event_directly(attr, pid, cpu, group_fd);
 }

@@ -17,8 +17,6 @@ extern struct meter_access meter_access;
 
 /* With this process's own rights, and under MEMOBENCH_SYSROOT. */
 int access_open_file_directly(const char *path);
-int access_open_event_directly(const struct perf_event_attr *attr, pid_t pid, int cpu,
-                               int group_fd);
 
 /* Through meter_access. */
 int access_open_event(const struct perf_event_attr *attr, pid_t pid, int cpu, int group_fd);

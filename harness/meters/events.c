@@ -8,7 +8,7 @@
 #include "harness/base/files.h"
 #include "harness/machine/sysroot.h"
 
-#if !defined(WITHOUT_LIBPFM) && __has_include(<perfmon/pfmlib.h>)
+#if __has_include(<perfmon/pfmlib.h>)
 #include <perfmon/pfmlib.h>
 #define HAVE_LIBPFM
 #endif

@@ -66,8 +66,9 @@ static void judge(struct predictions *predictions)
     free(errors);
 }
 
-struct predictions *predictions_new(const struct summary *summary, const json_t *calibration,
-                                    const char *why_not)
+/* `calibration` may be NULL, and `why_not` then says why. */
+static struct predictions *predictions_new(const struct summary *summary, const json_t *calibration,
+                                           const char *why_not)
 {
     struct predictions *predictions = alloc_zeroed(1, sizeof *predictions);
     *predictions =

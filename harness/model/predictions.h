@@ -31,10 +31,6 @@ struct predictions {
     double median_error, worst_error; /* of the judged rows, without sign */
 };
 
-/* `calibration` may be NULL, and `why_not` then says why. */
-struct predictions *predictions_new(const struct summary *summary, const json_t *calibration,
-                                    const char *why_not);
-
 /* With the calibration in the run's folder. */
 struct predictions *predictions_of_folder(const struct summary *summary, const char *folder);
 void predictions_free(struct predictions *predictions);

@@ -3,6 +3,7 @@
 
 #include "harness/base/alloc.h"
 #include "harness/results/csv.h"
+#include "harness/results/json_figure.h"
 #include "harness/results/json_text.h"
 #include "harness/results/text_table.h"
 
@@ -94,11 +95,6 @@ void predictions_csv_write_lines(FILE *file, const struct predictions *predictio
     }
 }
 
-static json_t *figure(double value)
-{
-    return isfinite(value) ? json_real(value) : json_null();
-}
-
 json_t *predictions_to_json(const struct predictions *predictions)
 {
     json_t *rows = json_array();
@@ -106,15 +102,16 @@ json_t *predictions_to_json(const struct predictions *predictions)
         const struct prediction *row = &predictions->rows[i];
         const struct summary_line *line = row->line;
         json_array_append_new(
-            rows, json_pack("{ss ss ss so so so so so so sb so}", "app", line->row->app, "input",
-                            line->row->input, "variant", line->variant, "predicted",
-                            figure(row->speedup), "measured", figure(line->ratio.median), "low",
-                            figure(line->ratio.low), "high", figure(line->ratio.high), "error",
-                            figure(row->error), "ceiling", figure(row->ceiling), "judged",
-                            row->judged, "reason", json_text(row->reason)));
+            rows,
+            json_pack("{ss ss ss so so so so so so sb so}", "app", line->row->app, "input",
+                      line->row->input, "variant", line->variant, "predicted",
+                      json_figure(row->speedup), "measured", json_figure(line->ratio.median), "low",
+                      json_figure(line->ratio.low), "high", json_figure(line->ratio.high), "error",
+                      json_figure(row->error), "ceiling", json_figure(row->ceiling), "judged",
+                      row->judged, "reason", json_text(row->reason)));
     }
     return json_pack("{ss ss? sI so so so}", "basis", BASIS, "reason", predictions->reason,
                      "judged", (json_int_t)predictions->judged, "median_error",
-                     figure(predictions->median_error), "worst_error",
-                     figure(predictions->worst_error), "rows", rows);
+                     json_figure(predictions->median_error), "worst_error",
+                     json_figure(predictions->worst_error), "rows", rows);
 }

@@ -1,6 +1,7 @@
 #include "harness/model/prices.h"
 
 #include "harness/base/alloc.h"
+#include "harness/results/json_figure.h"
 #include "harness/results/statistics.h"
 
 #include <math.h>
@@ -11,12 +12,6 @@
 enum {
     NEIGHBOURS = 5
 };
-
-static double number(const json_t *object, const char *key)
-{
-    const json_t *value = json_object_get(object, key);
-    return json_is_number(value) ? json_number_value(value) : NAN;
-}
 
 static bool says(const json_t *row, const char *key, const char *wanted)
 {
@@ -42,7 +37,7 @@ static double at_size(const struct price_list *list, const char *table, const ch
     {
         if (!concerns(list, row) || (order && !says(row, "order", order)))
             continue;
-        double size = number(row, "entries"), ns = number(row, key);
+        double size = json_get_figure(row, "entries"), ns = json_get_figure(row, key);
         if (size <= entries && size > below.entries)
             below.entries = size, below.ns = ns;
         if (size > entries && size < above.entries)
@@ -77,14 +72,14 @@ double price_of_bypass_ns(const struct price_list *list)
     json_array_foreach(json_object_get(list->calibration, "bypasses"), index, row)
     {
         if (concerns(list, row))
-            return not_negative(number(row, "throughput_ns"));
+            return not_negative(json_get_figure(row, "throughput_ns"));
     }
     return NAN;
 }
 
 double price_of(const struct price_list *list, const char *key)
 {
-    return number(list->calibration, key);
+    return json_get_figure(list->calibration, key);
 }
 
 double price_of_misprediction_ns(const struct price_list *list, double entries)
@@ -115,9 +110,9 @@ static double gap_near_ns(const json_t *functions, double latency_ns)
     struct neighbour *all = alloc_zeroed(count, sizeof *all);
     for (size_t i = 0; i < count; i++) {
         const json_t *row = json_array_get(functions, i);
-        double own_ns = number(row, "latency_ns");
-        all[i] =
-            (struct neighbour){fabs(own_ns - latency_ns), own_ns - number(row, "throughput_ns")};
+        double own_ns = json_get_figure(row, "latency_ns");
+        all[i] = (struct neighbour){fabs(own_ns - latency_ns),
+                                    own_ns - json_get_figure(row, "throughput_ns")};
     }
     qsort(all, count, sizeof *all, nearer_first);
     double gaps_ns[NEIGHBOURS];

@@ -1,6 +1,7 @@
 #include "harness/results/approximation.h"
 
 #include "harness/results/fields.h"
+#include "harness/results/json_figure.h"
 
 #include <math.h>
 
@@ -8,12 +9,6 @@
 #define FLOOR_KEY "floor"
 #define LARGEST_KEY "largest_error"
 #define MEAN_KEY "mean_error"
-
-static double figure(const struct run_row *row, const char *key)
-{
-    const json_t *value = json_object_get(row->approximation, key);
-    return json_is_number(value) ? json_number_value(value) : NAN;
-}
 
 void approximation_declare(struct run_row *row, struct tolerance tolerance)
 {
@@ -24,7 +19,8 @@ void approximation_declare(struct run_row *row, struct tolerance tolerance)
 
 static bool keep_larger(struct run_row *row, const char *key, double value)
 {
-    if (!row->approximation || !isfinite(value) || value <= figure(row, key))
+    if (!row->approximation || !isfinite(value) ||
+        value <= json_get_figure(row->approximation, key))
         return false;
     json_object_set_new(row->approximation, key, json_real(value));
     return true;
@@ -44,12 +40,13 @@ void approximation_forget(struct run_row *row)
 
 double approximation_tolerance(const struct run_row *row)
 {
-    return figure(row, TOLERANCE_KEY);
+    return json_get_figure(row->approximation, TOLERANCE_KEY);
 }
 
 struct deviation approximation_deviation(const struct run_row *row)
 {
-    return (struct deviation){figure(row, LARGEST_KEY), figure(row, MEAN_KEY)};
+    return (struct deviation){json_get_figure(row->approximation, LARGEST_KEY),
+                              json_get_figure(row->approximation, MEAN_KEY)};
 }
 
 bool approximation_check(const struct run_row *row, struct error *error)

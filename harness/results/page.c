@@ -2,6 +2,7 @@
 
 #include "harness/base/alloc.h"
 #include "harness/base/layout.h"
+#include "harness/results/json_figure.h"
 #include "harness/results/json_text.h"
 #include "harness/results/output_file.h"
 #include "harness/results/run_json.h"
@@ -20,25 +21,20 @@ enum {
     DRAWN_WITH_A_GAP = 3
 };
 
-static json_t *figure(double value)
-{
-    return isfinite(value) ? json_real(value) : json_null();
-}
-
 static json_t *describe_line(const struct summary_line *line)
 {
-    return json_pack("{ss ss ss ss? ss ss ss ss ss ss? so so so so so so so sI sI sb so so so}",
-                     "app", line->row->app, "input", line->row->input, "variant", line->variant,
-                     "baseline", line->baseline, "kind", comparison_kind_name(line->kind), "metric",
-                     line->metric->name, "unit", line->metric->unit, "basis", line->basis,
-                     "verdict", verdict_name(line->verdict), "reason", line->reason, "ratio",
-                     figure(line->ratio.median), "low", figure(line->ratio.low), "high",
-                     figure(line->ratio.high), "baseline_median", figure(line->baseline_median),
-                     "variant_median", figure(line->variant_median), "calls", figure(line->calls),
-                     "hits", figure(line->hits), "pairs", (json_int_t)line->pairs, "flagged",
-                     (json_int_t)line->flagged_pairs, "outputs_differ", line->outputs_differ,
-                     "tolerance", figure(line->tolerance), "largest_error",
-                     figure(line->error.largest), "mean_error", figure(line->error.mean));
+    return json_pack(
+        "{ss ss ss ss? ss ss ss ss ss ss? so so so so so so so sI sI sb so so so}", "app",
+        line->row->app, "input", line->row->input, "variant", line->variant, "baseline",
+        line->baseline, "kind", comparison_kind_name(line->kind), "metric", line->metric->name,
+        "unit", line->metric->unit, "basis", line->basis, "verdict", verdict_name(line->verdict),
+        "reason", line->reason, "ratio", json_figure(line->ratio.median), "low",
+        json_figure(line->ratio.low), "high", json_figure(line->ratio.high), "baseline_median",
+        json_figure(line->baseline_median), "variant_median", json_figure(line->variant_median),
+        "calls", json_figure(line->calls), "hits", json_figure(line->hits), "pairs",
+        (json_int_t)line->pairs, "flagged", (json_int_t)line->flagged_pairs, "outputs_differ",
+        line->outputs_differ, "tolerance", json_figure(line->tolerance), "largest_error",
+        json_figure(line->error.largest), "mean_error", json_figure(line->error.mean));
 }
 
 static json_t *describe_mean(const struct summary_mean *mean)
@@ -46,7 +42,7 @@ static json_t *describe_mean(const struct summary_mean *mean)
     const struct summary_line *line = mean->first;
     return json_pack("{ss ss ss ss so sI sI}", "app", line->row->app, "variant", line->variant,
                      "kind", comparison_kind_name(line->kind), "basis", line->basis, "ratio",
-                     figure(mean->ratio), "inputs_measured", (json_int_t)mean->inputs_measured,
+                     json_figure(mean->ratio), "inputs_measured", (json_int_t)mean->inputs_measured,
                      "inputs", (json_int_t)mean->inputs);
 }
 

@@ -33,14 +33,6 @@ const char *comparison_kind_name(enum comparison_kind kind)
     return names[kind];
 }
 
-static double value_of(const struct stored_sample *sample, size_t metric)
-{
-    for (size_t i = 0; i < sample->value_count; i++)
-        if (sample->values[i].metric == metric)
-            return sample->values[i].value;
-    return NAN;
-}
-
 /* Two flags speak of one kind of meter, and leave the other metrics sound. */
 static bool is_flagged_for(const struct stored_sample *sample, const struct run_metric *metric)
 {
@@ -66,8 +58,8 @@ static void measure(struct summary_line *line, const struct series *baseline,
         const struct stored_sample *left = &baseline->samples[b], *right = &variant->samples[v];
         b += left->round <= right->round;
         v += right->round <= left->round;
-        before[pairs] = value_of(left, metric);
-        after[pairs] = value_of(right, metric);
+        before[pairs] = stored_sample_value(left, metric);
+        after[pairs] = stored_sample_value(right, metric);
         if (left->round != right->round || isnan(before[pairs]) || isnan(after[pairs]))
             continue;
         ratios[pairs] = before[pairs] == after[pairs] ? 1 : before[pairs] / after[pairs];

@@ -4,6 +4,7 @@
 
 #include "harness/base/alloc.h"
 #include "harness/base/duration.h"
+#include "harness/results/json_figure.h"
 #include "harness/results/json_text.h"
 #include "harness/results/text_table.h"
 #include "harness/try/advice.h"
@@ -83,11 +84,6 @@ void try_print_text(const struct try_findings *findings, struct try_advice advic
         printf("  %s\n", advice.line);
 }
 
-static json_t *number(double figure)
-{
-    return isfinite(figure) ? json_real(figure) : json_null();
-}
-
 void try_print_json(const struct try_findings *findings, struct try_advice advice)
 {
     enum try_output output = try_judge_output(findings);
@@ -96,9 +92,9 @@ void try_print_json(const struct try_findings *findings, struct try_advice advic
         verdict_name(is_wrong ? VERDICT_WRONG : verdict_of_ratio(findings->ratio));
     json_t *answer = json_object(), *notes = json_array();
     json_object_set_new(answer, "version", json_integer(1));
-    json_object_set_new(answer, "ratio", number(findings->ratio.median));
-    json_object_set_new(answer, "low", number(findings->ratio.low));
-    json_object_set_new(answer, "high", number(findings->ratio.high));
+    json_object_set_new(answer, "ratio", json_figure(findings->ratio.median));
+    json_object_set_new(answer, "low", json_figure(findings->ratio.low));
+    json_object_set_new(answer, "high", json_figure(findings->ratio.high));
     json_object_set_new(answer, "pairs", json_integer((json_int_t)findings->pairs));
     json_object_set_new(answer, "basis", json_text(findings->modelled ? "modelled" : "measured"));
     json_object_set_new(answer, "verdict", json_text(*verdict ? verdict : NULL));

@@ -1,12 +1,13 @@
 /* A paper's figures, from configs/published (docs/claims.md). */
-#ifndef HARNESS_CLAIMS_PAPER_H
-#define HARNESS_CLAIMS_PAPER_H
+#ifndef HARNESS_EXPERIMENT_PAPER_H
+#define HARNESS_EXPERIMENT_PAPER_H
 
 #include <jansson.h>
 
 #include "harness/experiment/section.h"
 
-#define WORDS_UNIT "words" /* of a column whose cells are no figures */
+#define CLAIMS_CONFIG_VERSION 1 /* of the file of a paper, and of a file of claims */
+#define WORDS_UNIT "words"      /* of a column whose cells are no figures */
 
 /*
  * Reads the paper that `entry` names, unless `papers` holds it already, and appends it there and
@@ -28,8 +29,5 @@ bool paper_number(const char *printed, double *value);
 /* Copies the texts of these keys (NULL ends them) into `object`. The first `needed` must exist. */
 bool section_copy(const struct section *section, const char *what, const char *const *keys,
                   size_t needed, json_t *object);
-
-/* Refuses a `version` other than 1. */
-bool section_first_version(const struct section *section);
 
 #endif

@@ -1,4 +1,4 @@
-#include "harness/meters/likwid.h"
+#include "harness/experiment/likwid.h"
 
 #include <math.h>
 #include <stdlib.h>

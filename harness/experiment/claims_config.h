@@ -1,6 +1,6 @@
 /* From an experiment's `claims` to the document that its run folder keeps (docs/claims.md). */
-#ifndef HARNESS_CLAIMS_CLAIMS_CONFIG_H
-#define HARNESS_CLAIMS_CLAIMS_CONFIG_H
+#ifndef HARNESS_EXPERIMENT_CLAIMS_CONFIG_H
+#define HARNESS_EXPERIMENT_CLAIMS_CONFIG_H
 
 #include <jansson.h>
 

@@ -1,12 +1,13 @@
-#include "harness/claims/claims_config.h"
+#include "harness/experiment/claims_config.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "harness/claims/claims_file.h"
-#include "harness/claims/paper.h"
 #include "harness/experiment/catalogue.h"
+#include "harness/experiment/paper.h"
 #include "harness/results/fields.h"
+#include "harness/results/json_figure.h"
 #include "harness/results/json_text.h"
 
 static const struct catalogue shipped_claims = {"claims", "share/memobench/configs/claims",
@@ -146,8 +147,7 @@ static bool read_published(const struct section *section, json_t *document, json
         return false;
     json_set_text(claim, "source", source);
     json_set_text(claim, "printed", figure.printed);
-    json_object_set_new(claim, "published",
-                        isnan(figure.value) ? json_null() : json_real(figure.value));
+    json_object_set_new(claim, "published", json_figure(figure.value));
     json_set_text(claim, "unit", figure.unit);
     json_set_text(claim, "published_text", text);
     return true;
@@ -311,7 +311,7 @@ bool claims_config_read(const struct section *experiment, json_t **document)
     for (size_t i = 0; i < files.count; i++) {
         struct section file = {pool, error,
                                catalogue_resolve(pool, &shipped_claims, files.items[i], error)};
-        if (!file.map || !section_first_version(&file) ||
+        if (!file.map || !section_version(&file, CLAIMS_CONFIG_VERSION) ||
             !section_check(&file, "a file of claims", keys) ||
             !section_require(&file, "claims", "a file of claims"))
             return false;

@@ -1,6 +1,7 @@
-/* Counters by likwid-perfctr. Its start takes long, so it gets an untimed run of its own. */
-#ifndef HARNESS_METERS_LIKWID_H
-#define HARNESS_METERS_LIKWID_H
+/* Counters by likwid-perfctr. Its start takes long, so it is no `struct meter` around a timed run,
+ * but an untimed run of its own. */
+#ifndef HARNESS_EXPERIMENT_LIKWID_H
+#define HARNESS_EXPERIMENT_LIKWID_H
 
 #include "harness/base/error.h"
 #include "harness/meters/meter.h"

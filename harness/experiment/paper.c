@@ -1,4 +1,4 @@
-#include "harness/claims/paper.h"
+#include "harness/experiment/paper.h"
 
 #include <limits.h>
 #include <math.h>
@@ -85,15 +85,6 @@ bool section_copy(const struct section *section, const char *what, const char *c
         json_object_set_new(object, keys[i], json_text(text));
     }
     return true;
-}
-
-bool section_first_version(const struct section *section)
-{
-    long long version = 1;
-    if (section->map->kind == NODE_MAP && !section_number(section, "version", 1, INT_MAX, &version))
-        return false;
-    return version == 1 || fail_at(section->error, section_node(section, "version"),
-                                   "version %lld needs a newer memobench", version);
 }
 
 /* Appended before it is filled, so that the list owns it whatever goes wrong. */
@@ -241,7 +232,7 @@ const json_t *paper_load(struct pool *pool, const struct node *entry, json_t *pa
     struct section section = {pool, error, catalogue_resolve(pool, &shipped_papers, entry, error)};
     json_t *paper = add_object(papers);
     json_set_text(paper, "id", entry->text);
-    if (!section.map || !section_first_version(&section) ||
+    if (!section.map || !section_version(&section, CLAIMS_CONFIG_VERSION) ||
         !section_check(&section, "a paper", keys) ||
         !section_copy(&section, "a paper", keys + 3, 2, paper))
         return NULL;
