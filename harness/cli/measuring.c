@@ -10,7 +10,7 @@
 #include "harness/cli/message.h"
 #include "harness/experiment/dry_run.h"
 #include "harness/experiment/launcher.h"
-#include "harness/results/publish.h"
+#include "harness/publish/publish.h"
 
 enum {
     FIRST_OPTION_CODE = 256, /* above every character that getopt may return */

@@ -3,8 +3,8 @@
 #include "harness/base/files.h"
 #include "harness/cli/command.h"
 #include "harness/cli/message.h"
+#include "harness/publish/shards.h"
 #include "harness/results/calibration.h"
-#include "harness/results/shards.h"
 
 #include <errno.h>
 #include <getopt.h>

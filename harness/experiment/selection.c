@@ -7,8 +7,8 @@
 #include "harness/base/nearest.h"
 #include "harness/base/number.h"
 #include "harness/experiment/experiment.h"
+#include "harness/publish/shards.h"
 #include "harness/results/json_text.h"
-#include "harness/results/shards.h"
 
 static const char *const filter_names[FILTER_KINDS] = {"app", "input", "variant"};
 

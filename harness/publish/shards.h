@@ -1,9 +1,9 @@
 /* Joins the run folders of `run --shard I/N` into ordinary ones (docs/long-runs.md). */
-#ifndef HARNESS_RESULTS_SHARDS_H
-#define HARNESS_RESULTS_SHARDS_H
+#ifndef HARNESS_PUBLISH_SHARDS_H
+#define HARNESS_PUBLISH_SHARDS_H
 
 #include "harness/base/pool.h"
-#include "harness/results/publish.h"
+#include "harness/publish/publish.h"
 
 enum {
     MAX_SHARDS = 10000
@@ -17,8 +17,5 @@ enum {
  */
 bool shards_merge(struct pool *pool, struct publish_source *sources, size_t *count, const char *out,
                   struct error *error);
-
-/* Whether `folder` holds a merged run, which its shards can make again. */
-bool shards_were_merged_into(const char *folder);
 
 #endif

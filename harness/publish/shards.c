@@ -1,4 +1,4 @@
-#include "harness/results/shards.h"
+#include "harness/publish/shards.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -39,7 +39,8 @@ static bool experiment_has(const char *folder, const char *key)
     return found;
 }
 
-bool shards_were_merged_into(const char *folder)
+/* Whether `folder` holds a merged run, which its shards can make again. */
+static bool holds_merged_run(const char *folder)
 {
     return experiment_has(folder, "shards");
 }
@@ -217,7 +218,7 @@ static bool copy_claims(const struct shard *leader, const char *out, struct erro
 static bool write_merged(struct pool *pool, const struct shard *leader, const char *out,
                          struct error *error)
 {
-    if (path_exists(path_join(pool, out, "run.json")) && !shards_were_merged_into(out))
+    if (path_exists(path_join(pool, out, "run.json")) && !holds_merged_run(out))
         return fail(error, "%s holds a run, which would be lost", out);
     struct output_file file;
     if (!output_folder_make(out, error) || !copy_claims(leader, out, error) ||

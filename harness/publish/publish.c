@@ -1,4 +1,4 @@
-#include "harness/results/publish.h"
+#include "harness/publish/publish.h"
 
 #include "harness/base/alloc.h"
 #include "harness/claims/claims.h"

@@ -1,6 +1,6 @@
 /* From run folders to what a person reads: the terminal's table, summary.csv and report.html. */
-#ifndef HARNESS_RESULTS_PUBLISH_H
-#define HARNESS_RESULTS_PUBLISH_H
+#ifndef HARNESS_PUBLISH_PUBLISH_H
+#define HARNESS_PUBLISH_PUBLISH_H
 
 #include "harness/base/error.h"
 
