@@ -57,9 +57,3 @@ check-preload-address check-preload-thread: check-preload-%:
 	    LDFLAGS='-Wl,--push-state,--no-as-needed -lm $(SANITIZER_LIBS) -Wl,--pop-state'
 	MEMOBENCH_SANITIZER=$* MEMOBENCH_BUILD=$(BUILD)/$* "$$(ci/find-python pytest)" -m pytest \
 	    $(SANITIZED_TESTS) -k '$(SANITIZED_CHOICE)' $(PYTEST_ARGS)
-
-# The baseline of configs/experiments/start-up.yaml.
-PRODUCTS += $(BUILD)/lib/memobench/empty.so
-$(BUILD)/lib/memobench/empty.so:
-	@mkdir -p $(@D)
-	$(CC) -shared -x c -o $@ /dev/null

@@ -6,10 +6,10 @@ PRELOAD_HELPERS := $(BUILD)/$(PRELOAD_TESTS)
 SCRIPT_OBJECTS := $(patsubst %,$(PRELOAD_HELPERS)/%.o,arguments check environment process script)
 SCRIPT_FLAGS := -fPIC -fno-builtin -frounding-math -ffp-contract=off -pthread
 SCRIPT_LIBS := -pthread -ldl -lm
-DRIVERS := $(addprefix $(PRELOAD_HELPERS)/driver,-lazy -now -no-plt -old-versions)
+SCRIPT_DRIVERS := $(addprefix $(PRELOAD_HELPERS)/driver,-lazy -now -no-plt -old-versions)
 
 export MEMOBENCH_EMULATOR ?= $(EMULATOR)
-PRELOAD_TEST_PROGRAMS := $(DRIVERS) \
+PRELOAD_TEST_PROGRAMS := $(SCRIPT_DRIVERS) \
     $(addprefix $(PRELOAD_HELPERS)/,plugin.so plugin-host impure-libm.so optimized) \
     $(addprefix $(PRELOAD_HELPERS)/,loader-user loader-user.so)
 TEST_HELPERS += $(PRELOAD_TEST_PROGRAMS)
@@ -22,11 +22,11 @@ $(SCRIPT_OBJECTS) $(PRELOAD_HELPERS)/driver.o: $(PRELOAD_HELPERS)/%.o: $(PRELOAD
 	$(COMPILE_C) $(SCRIPT_FLAGS) -c -o $@ $<
 
 # functions.c makes the calls, so each way of linking has its own copy.
-$(DRIVERS:=.o): $(PRELOAD_TESTS)/functions.c
+$(SCRIPT_DRIVERS:=.o): $(PRELOAD_TESTS)/functions.c
 	@mkdir -p $(@D)
 	$(COMPILE_C) $(SCRIPT_FLAGS) $(CALL_FLAGS) -c -o $@ $<
 
-$(DRIVERS): %: %.o $(PRELOAD_HELPERS)/driver.o $(SCRIPT_OBJECTS)
+$(SCRIPT_DRIVERS): %: %.o $(PRELOAD_HELPERS)/driver.o $(SCRIPT_OBJECTS)
 	$(CC) $(LDFLAGS) $(BIND_FLAGS) -o $@ $^ $(SCRIPT_LIBS)
 
 $(PRELOAD_HELPERS)/driver-lazy: BIND_FLAGS := -Wl,-z,lazy
