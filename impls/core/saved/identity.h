@@ -46,7 +46,7 @@ MEMO_COLD uint64_t memo_hash_code(const struct dl_phdr_info *object)
         const char *end = start + segment->p_filesz;
         if (!segment->p_offset && segment->p_filesz >= sizeof(ElfW(Ehdr)))
             start += sizeof(ElfW(Ehdr));
-        if (id >= start && id < end) {
+        if (id && id >= start && id < end) {
             hash = memo_hash_bytes(hash, start, (size_t)(id - start));
             start = id + id_bytes;
         }

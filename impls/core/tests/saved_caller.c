@@ -34,7 +34,7 @@ static void *sweep_while_cancelled(void *range)
 static void leave(int number)
 {
     (void)number;
-    exit(0); /* NOLINT(bugprone-signal-handler): as many programs do */
+    exit(0); /* NOLINT(bugprone-signal-handler, cert-sig30-c): as many programs do */
 }
 
 static void sweep_until_alarm(char *range)
