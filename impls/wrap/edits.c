@@ -81,6 +81,16 @@ size_t offset_after(const struct source *source, size_t offset)
     return *at == '\n' ? (size_t)(at + 1 - source->bytes) : offset;
 }
 
+size_t offset_after_semicolon(const struct source *source, size_t offset)
+{
+    const char *at = source->bytes + offset;
+    while (*at && *at != ';') {
+        const char *closing = begins(at, "/*") ? strstr(at + 2, "*/") : NULL;
+        at = closing ? closing + 2 : at + (begins(at, "//") ? strcspn(at, "\n") : 1);
+    }
+    return at + (*at == ';') - source->bytes;
+}
+
 size_t offset_after_opening_comment(const struct source *source)
 {
     size_t offset = first_offset(source);

@@ -13,6 +13,8 @@ void edit(struct source *source, size_t offset, size_t removed, const char *inse
 size_t offset_before(CXCursor declaration);
 /* The start of the line after `offset`, unless more code stands on that line. */
 size_t offset_after(const struct source *source, size_t offset);
+/* Of the next one that is in no comment. */
+size_t offset_after_semicolon(const struct source *source, size_t offset);
 size_t offset_after_opening_comment(const struct source *source);
 /* Whether what stands at `from` is compiled whenever that at `to` is, by the #if lines between. */
 bool is_still_in_force(const struct source *source, size_t from, size_t to);

@@ -338,6 +338,8 @@ static void check_definition(struct wrapper *wrapper)
         REFUSE(wrapper, "is the program itself");
     if (function->unit->is_cxx && strpbrk(name_of(cursor), " ()[]<>=+-*/%^&|~!,"))
         REFUSE(wrapper, "is an operator");
+    if (is_included_in_a_scope(cursor))
+        REFUSE(wrapper, "is in a file that is included inside a class or namespace");
     if (is_in_template(cursor))
         REFUSE(wrapper, "belongs to a template");
     if (clang_Type_getCXXRefQualifier(type_of(cursor)) != CXRefQualifier_None ||

@@ -82,6 +82,16 @@ bool is_written_out(CXCursor cursor)
            begins(spot.source->bytes + offset, name_of(cursor)) && source_of(file) == spot.source;
 }
 
+bool is_included_in_a_scope(CXCursor declaration)
+{
+    for (CXCursor scope = clang_getCursorLexicalParent(declaration);
+         clang_isDeclaration(scope.kind); scope = clang_getCursorLexicalParent(scope))
+        if (scope.kind != CXCursor_LinkageSpec &&
+            spot_of(scope).source != spot_of(declaration).source)
+            return true;
+    return false;
+}
+
 const char *source_text(CXCursor cursor)
 {
     struct spot start = start_of(cursor), end = end_of(cursor);

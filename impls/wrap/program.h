@@ -67,6 +67,8 @@ struct spot end_of(CXCursor cursor);
 const char *spot_text(struct spot spot);
 /* Whether the cursor's name stands in a file as it is, and comes from no macro. */
 bool is_written_out(CXCursor cursor);
+/* Whether its file is included inside a class or namespace, where memo.h cannot be. */
+bool is_included_in_a_scope(CXCursor declaration);
 const char *source_text(CXCursor cursor);
 
 struct unit *unit_of(CXCursor cursor);

@@ -68,7 +68,7 @@ static void declare_in_cxx(const struct wrapper *wrapper, const struct function 
     if (!is_needed(end.source, 0, text("%s at %u", wrapper->name, end.offset)))
         return;
     if (!clang_isCursorDefinition(first)) {
-        size_t after = end.offset + strcspn(end.source->bytes + end.offset, ";") + 1;
+        size_t after = offset_after_semicolon(end.source, end.offset);
         edit(end.source, offset_after(end.source, after), 0, line);
     } else if (!is_in_class) {
         edit(end.source, offset_before(first), 0, line);

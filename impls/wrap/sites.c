@@ -277,6 +277,8 @@ static void scan_function(struct function *function)
     if (cursor.kind == CXCursor_FunctionTemplate ||
         clang_getCursorSemanticParent(cursor).kind == CXCursor_ClassTemplate)
         scan.obstacle = "it is inside a template";
+    else if (is_included_in_a_scope(cursor))
+        scan.obstacle = "its file is included inside a class or namespace";
     else if (function->unit->is_cxx && is_constexpr(cursor))
         scan.obstacle = "it is inside a constexpr function";
     else if (!function->unit->is_cxx && clang_Cursor_isFunctionInlined(cursor) &&

@@ -120,13 +120,14 @@ int main()
 }
 
 ODD_DECLARATIONS = """
-#include <cstdio>
+#include <cmath>
 namespace lib {
 template <class T> struct Store { T scale; };
 template <class T> struct Kind { double f(double x) const; };
 template <> struct Kind<int> { double f(double x) const; };
 struct Pair { double a, b; };
-void split(double x, Pair *out);
+void split(double x, Pair *out) /* pure; cheap */;
+#include "part.inc"
 double far(double x) { return 3 * x; }
 }
 double lib::Kind<int>::f(double x) const { return x + 1; }
@@ -166,17 +167,19 @@ double use(double x, Scaled s, Pair p)
     split(x, &p);
     fill(x, in);
     return Kind<int>().f(x) + Kind<char>().f(x) + s.of(x) + Own().get(x).v + early(Open{x}) +
-           (x>3?x:far(x)) + Face().times(x) + two_lines(x) + braced(x) + alone(x);
+           (x>3?x:far(x)) + Face().times(x) + two_lines(x) + braced(x) + alone(x) + part(x);
 }
 """
 
 
 @pytest.mark.parametrize("compiler", ["clang++-19", pytest.param("g++", marks=pytest.mark.slow)])
 def test_odd_declarations_compile(project, compiler):
-    project.write({"a.cpp": ODD_DECLARATIONS})
+    project.write({"a.cpp": ODD_DECLARATIONS,
+                   "part.inc": "inline double part(double x) { return j0(x); }\n"})
     verdicts = project.verdicts("a.cpp", "--all", "--out", "out", "--", "-std=c++17")
     assert verdicts.keys() >= {"lib::split", "lib::far", "Scaled::of", "Own::get", "fill",
                                "two_lines", "braced", "alone"}
+    assert "memo" not in project.read("out/part.inc")
     project.compile(compiler, "a.so", "-O0", "-shared", "-fPIC", "-std=c++17", "out/a.cpp")
 
 
