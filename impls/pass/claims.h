@@ -44,17 +44,12 @@ inline void announceOwnLibm(Module &module)
 }
 
 /* A core that only calls `callee`, as `model` does. */
-inline Function *coreCalling(Function &callee, const CallBase &model, Function &like,
-                             const Twine &name)
+inline Function *coreCalling(Function &callee, CallBase &model)
 {
-    Function *core = siblingOf(like, callee.getFunctionType(), name);
-    IRBuilder<> build(BasicBlock::Create(core->getContext(), "", core));
-    CallInst *call =
-        build.CreateCall(&callee, SmallVector<Value *>(make_pointer_range(core->args())));
+    CallInst *call = forwardFromSibling(*model.getFunction(), &callee, callee.getName() + ".core");
     call->setCallingConv(model.getCallingConv());
     call->setAttributes(model.getAttributes());
-    build.CreateRet(call);
-    return core;
+    return call->getFunction();
 }
 
 /* The body is not looked at, so the optimiser may assume of the unit only what the user said. */
@@ -129,8 +124,7 @@ inline void memoizeCallsTo(Function &function, const Wishes &wishes)
     });
     if (calls.empty())
         return;
-    Function *core =
-        coreCalling(function, *calls[0], *calls[0]->getFunction(), function.getName() + ".core");
+    Function *core = coreCalling(function, *calls[0]);
     core->addFnAttr("memo-unless", announcementOf(function));
     Unit unit = trustedUnit(*core, function, unknownCallCycles, wishes.forces(function));
     remarkMemoized({unit.name, *calls[0]}, unit.shapeInWords());

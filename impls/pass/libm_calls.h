@@ -103,13 +103,10 @@ class LibmCalls
         if (libm.isSincos())
             return sincosOfValue(model, libm, "");
         FunctionType *type = libm.valueType(model.getContext());
-        Function *core = siblingOf(model, type, "");
-        IRBuilder<> build(BasicBlock::Create(model.getContext(), "", core));
-        CallInst *call = build.CreateCall(shop.module.getOrInsertFunction(libm.name, type),
-                                          SmallVector<Value *>(make_pointer_range(core->args())));
+        CallInst *call =
+            forwardFromSibling(model, shop.module.getOrInsertFunction(libm.name, type), "");
         call->setTailCall();
-        build.CreateRet(call);
-        return core;
+        return call->getFunction();
     }
 
     Unit &unitFor(const Runtime &runtime, const LibmFunction &libm, ArrayRef<Constant *> constants)

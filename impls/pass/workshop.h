@@ -81,6 +81,17 @@ inline Function *siblingOf(Function &model, FunctionType *type, const Twine &nam
     return sibling;
 }
 
+/* A sibling that only passes its arguments on to `callee`. Returns the call in it. */
+inline CallInst *forwardFromSibling(Function &model, FunctionCallee callee, const Twine &name)
+{
+    Function *sibling = siblingOf(model, callee.getFunctionType(), name);
+    IRBuilder<> build(BasicBlock::Create(model.getContext(), "", sibling));
+    CallInst *call =
+        build.CreateCall(callee, SmallVector<Value *>(make_pointer_range(sibling->args())));
+    build.CreateRet(call);
+    return call;
+}
+
 /* Leaves `from` empty. Its arguments are the caller's to replace. */
 inline void moveBody(Function &from, Function &to)
 {
