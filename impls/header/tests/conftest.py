@@ -1,11 +1,9 @@
 """Compiles small programs against the generated memo.h, and runs them."""
-import json
-import os
 import shutil
 import subprocess
-from dataclasses import dataclass
 
 import pytest
+from counted_run import run_counted
 
 CLANG = next((name for name in ("clang-19", "clang") if shutil.which(name)), "clang")
 COMPILERS = {
@@ -15,18 +13,6 @@ COMPILERS = {
     "clang-c++17": [CLANG.replace("clang", "clang++"), "-std=c++17", "-x", "c++"],
 }
 WARNINGS = ["-Wall", "-Wextra", "-pedantic", "-Wshadow", "-Werror"]
-
-
-@dataclass
-class Run:
-    stdout: str
-    stderr: str
-    stats: list
-
-    @property
-    def functions(self):
-        (line,) = self.stats
-        return line["functions"]
 
 
 class Workshop:
@@ -50,15 +36,7 @@ class Workshop:
         assert done.returncode == 0 and not done.stderr, done.stderr
 
     def run(self, name="program", stats=True, **settings):
-        file = self.folder / "stats.jsonl"
-        file.unlink(missing_ok=True)
-        env = {"PATH": os.environ["PATH"], **({"MEMO_STATS": file.name} if stats else {}),
-               **settings}
-        done = subprocess.run([f"./{name}"], cwd=self.folder, env=env, text=True,
-                              capture_output=True, timeout=60)
-        assert done.returncode == 0, done.stderr
-        lines = file.read_text().splitlines() if file.exists() else []
-        return Run(done.stdout, done.stderr, [json.loads(line) for line in lines])
+        return run_counted([f"./{name}"], self.folder, stats, **settings)
 
 
 @pytest.fixture

@@ -16,6 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
+from counted_run import run_counted
 
 COMPILERS = {
     ".c": ("memo-cc", "clang-19"),
@@ -58,21 +59,6 @@ class Remark:
 
 
 @dataclass
-class Run:
-    stdout: str
-    stderr: str
-    stats: list
-
-    @property
-    def functions(self):
-        assert len(self.stats) <= 1
-        return self.stats[0]["functions"] if self.stats else {}
-
-    def hits(self, name):
-        return self.functions.get(name, {}).get("hits", 0)
-
-
-@dataclass
 class Program:
     path: Path
     remarks: list
@@ -80,15 +66,8 @@ class Program:
 
     def run(self, *arguments, stats=True, **settings):
         """With tables from the first call on."""
-        file = self.path.with_name("stats.jsonl")
-        file.unlink(missing_ok=True)
-        env = {"PATH": os.environ["PATH"], "MEMO_WARMUP": "0",
-               **({"MEMO_STATS": file.name} if stats else {}), **settings}
-        done = subprocess.run([self.path, *arguments], cwd=self.path.parent, env=env, text=True,
-                              capture_output=True, timeout=60)
-        assert done.returncode == 0, f"{self.path} {arguments}: {done.returncode} {done.stderr}"
-        lines = file.read_text().splitlines() if file.exists() else []
-        return Run(done.stdout, done.stderr, [json.loads(line) for line in lines])
+        return run_counted([self.path, *arguments], self.path.parent, stats,
+                           **{"MEMO_WARMUP": "0", **settings})
 
     def memoized(self):
         return {remark.name for remark in self.remarks if remark.memoized}
@@ -125,9 +104,9 @@ class Cases(Pair):
             assert any(remark.line in lines and remark.memoized == (verb == "memoized") and
                        text in remark.text for remark in remarks), (line, verb, name, text, remarks)
             if verb == "memoized":
-                assert run.hits(name) > 0, (name, run.functions)
+                assert run.hits(name) > 0, (name, run.functions_if_any)
             else:
-                assert name not in run.functions
+                assert name not in run.functions_if_any
         return run
 
 

@@ -312,7 +312,7 @@ def favoured(profiled):
 def hits_of(run, name):
     """A merged table is named 'f#1+2'."""
     function, number = name.split("#")
-    return sum(run.hits(table) for table in run.functions
+    return sum(run.hits(table) for table in run.functions_if_any
                if table.startswith(f"{function}#") and number in table.split("#")[1].split("+"))
 
 
@@ -325,7 +325,7 @@ def test_a_case_prints_the_same_and_is_reused(favoured, case):
         chosen = [remark for remark in remarks if remark.memoized]
         fitting = [remark for remark in chosen if text in remark.text]
         if verb == "reused":
-            assert any(hits_of(run, remark.name) for remark in fitting), (remarks, run.functions)
+            assert any(hits_of(run, remark.name) for remark in fitting), (remarks, run.functions_if_any)
         else:
             assert chosen and not fitting, remarks
 

@@ -3,16 +3,15 @@
 With MEMOBENCH_EMULATOR set to a qemu-user command, they are taken to be cross-built.
 With MEMOBENCH_SANITIZER set to `address` or `thread`, all is taken to be built with that one.
 """
-import json
 import os
 import re
 import resource
 import shlex
 import subprocess
-from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
+from counted_run import Run, read_stats
 
 IMPLS = Path(__file__).resolve().parents[2]
 # These keep one fixed geometry whatever the budget, and are slow: see test_simulated.py.
@@ -26,12 +25,7 @@ UNSUPPORTED = 77
 SANITIZER = os.environ.get("MEMOBENCH_SANITIZER")
 
 
-@dataclass
-class Run:
-    stdout: str
-    stderr: str
-    stats: list
-
+class ScriptRun(Run):
     def all(self, name):
         """The numbers that the steps printed under this name, in order."""
         return [int(value) for value in re.findall(rf"^{name} (\d+)$", self.stdout, re.M)]
@@ -39,12 +33,6 @@ class Run:
     def one(self, name):
         (value,) = self.all(name)
         return value
-
-    @property
-    def functions(self):
-        """The counts of the only process."""
-        (line,) = self.stats
-        return line["functions"]
 
 
 class Preloader:
@@ -91,8 +79,7 @@ class Preloader:
         assert done.returncode == 0, done.stderr
         if quiet:
             assert done.stderr == ""
-        lines = stats_file.read_text().splitlines() if stats_file.exists() else []
-        return Run(done.stdout, done.stderr, [json.loads(line) for line in lines])
+        return ScriptRun(done.stdout, done.stderr, read_stats(stats_file))
 
     def link(self, library):
         assert library.exists()
