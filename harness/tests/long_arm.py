@@ -51,7 +51,7 @@ def reproduce(arm, apps, variants):
 
 def test_the_arm_harness_finds_every_c_app_s_output_unchanged(arm, root):
     assert {path.parent.name for path in root.glob("apps/*/app.yaml")} == {
-        *C_APPS, *REGION_APPS, "gafort"}
+        *C_APPS, *REGION_APPS, "gafort", "stmbench7"}
     outcome = reproduce(arm, C_APPS + REGION_APPS, [*VARIANTS, "header"])
     assert_checked_without_speed(outcome, C_APPS)
 
@@ -60,6 +60,12 @@ def test_the_arm_harness_finds_the_fortran_app_s_output_unchanged(arm):
     if not shutil.which(arm.env["FC"]):
         pytest.skip(f"needs the package gfortran-{os.environ['ARM_TRIPLET']}")
     assert_checked_without_speed(reproduce(arm, ["gafort"], VARIANTS), ["gafort"])
+
+
+def test_the_arm_harness_finds_stmbench7_s_output_unchanged(arm):
+    outcome = reproduce(arm, ["stmbench7"], ["channels"])
+    assert_checked_without_speed(outcome, [])
+    assert int(outcome.line("channels")["hits"]) > 0
 
 
 def test_the_native_harness_runs_a_cross_built_app(arm, root, build):

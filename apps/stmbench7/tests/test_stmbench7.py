@@ -1,6 +1,7 @@
 """The commits are replayed here, one after the other, from the program's log."""
 import json
 import os
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -61,6 +62,19 @@ def test_readers_never_abort_and_visit_about_the_length(program):
 
 def test_the_longest_search_finds_its_part(program):
     assert "commits 400" in program.output(*SMALL, "--parts", 1000, "--length", 128)
+
+
+@pytest.mark.slow
+def test_the_papers_size_fits_in_its_memory_and_entries_add_little(program):
+    def peak_kib(entries):
+        with subprocess.Popen([program.path, "--parts", "800", "--transactions", "3000"], text=True,
+                              env={"MEMO_CHANNEL_ENTRIES": entries}, stdout=subprocess.PIPE) as run:
+            result = figures(run.stdout.read())
+            assert int(result["schedule_tasks"]) > 500_000
+            assert int(result["schedule_channels"]) > 1_000_000
+            return os.wait4(run.pid, 0)[2].ru_maxrss
+
+    assert peak_kib("16") < min(1.15 * peak_kib("0"), 1 << 20)
 
 
 @pytest.mark.parametrize("flags, words", [
