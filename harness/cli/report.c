@@ -30,10 +30,19 @@ static bool is_same_folder(const char *one, const char *other)
     return same;
 }
 
+/* A label may hold '=' too, so the one that ends it is the first that a run follows. */
+static char *end_of_label(char *argument)
+{
+    for (char *equals = argument; (equals = strchr(equals, '=')); equals++)
+        if (holds_run(equals + 1))
+            return equals;
+    return strchr(argument, '=');
+}
+
 /* A folder whose own name holds '=' is taken as a folder. The argument is split in place. */
 static bool parse_source(char *argument, struct publish_source *source, struct error *error)
 {
-    char *equals = strchr(argument, '=');
+    char *equals = end_of_label(argument);
     source->folder = argument;
     if (equals && !holds_run(argument)) {
         if (equals == argument || !equals[1])

@@ -17,6 +17,10 @@ class Cell:
     style: str = ""
     note: str | None = None
 
+    @property
+    def full_text(self) -> str:
+        return f"{self.text} ({self.note})" if self.note else self.text
+
 
 @dataclass(frozen=True)
 class Column:

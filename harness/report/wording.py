@@ -108,3 +108,8 @@ def rate_cell(value: float | None) -> Cell:
 
 def verdict_cell(verdict: str, note: str | None = None) -> Cell:
     return Cell(verdict or MISSING, (verdict, note), "verdict " + verdict.replace(" ", "-"), note)
+
+
+def one_line(text: str) -> str:
+    return "".join(character if character.isprintable() or character == "\N{NO-BREAK SPACE}"
+                   else " " for character in text)

@@ -1,6 +1,8 @@
 """figures/ and tables/, and the curves, claims and predictions in them."""
 import csv
 import re
+import shutil
+import subprocess
 from xml.etree import ElementTree
 
 import pytest
@@ -84,8 +86,40 @@ def test_a_name_stays_text_in_every_format(both, awkward_input):
             in table.with_suffix(".md").read_text())
     assert (r"=1+1 \textbar{} \textless{}b\textgreater{}\$x\$ 50\% a\_b \& "
             r"\textbackslash{}input\{x\} {[}{[}U+540D{]}{]} {*}y{*} &"
-            in table.with_suffix(".tex").read_text())
+            in table.with_suffix(".tex").read_text().replace(r"\allowbreak{}", ""))
     assert awkward_input in texts(both / "figures/speedup-solver-arm.svg")
+
+
+def latex_complaints(folder, tables):
+    """Errors, lost characters, and all that runs off the page."""
+    if not shutil.which("pdflatex"):
+        pytest.skip("needs pdflatex (package texlive-latex-base)")
+    pages = "\\clearpage\n".join(tables)
+    (folder / "tables.tex").write_text(
+        rf"\documentclass{{article}}\hfuzz=5pt\begin{{document}}{pages}\end{{document}}", "utf-8")
+    subprocess.run(["pdflatex", "-interaction=batchmode", "-draftmode", "tables.tex"], cwd=folder,
+                   capture_output=True, timeout=120, check=False)
+    log = (folder / "tables.log").read_text(errors="replace")
+    assert "[1" in log, log
+    return re.findall(r"(?m)^(?:!|Overfull|Missing character|.*Float too large).*", log)
+
+
+@pytest.mark.slow
+def test_every_latex_table_compiles_and_stays_on_the_page(both, tmp_path):
+    tables = [path.read_text("utf-8") for path in sorted((both / "tables").glob("*.tex"))]
+    assert tables and latex_complaints(tmp_path, tables) == []
+
+
+@pytest.mark.slow
+def test_latex_takes_any_character_and_thousands_of_rows(root, tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(root / "harness")
+    from report.document import Column, Table
+    from report.latex_table import as_latex
+    rows = [[chr(code) * 2, chr(code) * 100 if code < 0x80 else ""] for code in range(3000)]
+    table = Table("all", "", None, [Column("Short"), Column("Long")], rows)
+    text = as_latex(table, "".join(map(chr, range(0x20, 0x7f))))
+    assert latex_complaints(tmp_path, [text]) == []
+    assert len(re.findall(r"(?m)\\tabularnewline$", text)) == 3000 + text.count(r"\begin{table}")
 
 
 def test_the_opening_says_how_many_claims_hold_only_in_a_model(both):
