@@ -132,15 +132,28 @@ def add_statement(found: FunctionList, line: int, text: str) -> None:
     found.libraries[-1].functions.append(function)
 
 
+def is_title(pending: str, row: str) -> bool:
+    """A result's type may stand on a line of its own, so only the next `row` shows a title."""
+    beginning = pending[:200]  # so that a long statement is not searched again for each line
+    if not pending or re.match(r"\s*typedef\b|[^(]*\(", beginning):
+        return False
+    if re.match(r"(?i)library\b|#\s*include", row):
+        return True
+    words = set(re.findall(r"\w+", beginning)) - TYPE_WORDS - QUALIFIERS - TAGS - {"extern"}
+    return len(words) > 1 and row.split(" ")[0] in TYPE_WORDS
+
+
 def read_list(content: bytes) -> FunctionList:
     text = COMMENT.sub(lambda note: ("/*" if note[1] == "" else " ") + "\n" * note[0].count("\n"),
                        decode(content))
     found = FunctionList()
-    pending, start = "", 0
+    pending, start, open_braces = "", 0, 0
     for line, row in enumerate(text.split("\n"), 1):
         row = row.strip()
         if "/*" in row:
             raise Refusal(line, "this comment is never closed")
+        if row and is_title(pending, row):
+            raise Refusal(start, f"{pending.strip()[:60]!r} is no prototype; start a title with #")
         if include := re.fullmatch(r'#\s*include\s*(<[\w ./+-]+>|"[\w ./+-]+")', row):
             found.declarations.append((line, f"#include {include[1]}"))
         elif re.match(DIRECTIVE, row):
@@ -151,13 +164,14 @@ def read_list(content: bytes) -> FunctionList:
         elif not row.startswith("#"):
             # A prototype may end with its line, in place of a semicolon.
             for piece in re.findall(r";|[^;]+", row + ";" * row.endswith(")")):
-                if piece == ";" and pending.count("{") <= pending.count("}"):
+                if piece == ";" and open_braces <= 0:
                     if pending:
                         add_statement(found, start, " ".join(pending.split()))
-                    pending = ""
+                    pending, open_braces = "", 0
                 elif piece.strip():
                     start = start if pending else line
                     pending += f" {piece}"
+                    open_braces += piece.count("{") - piece.count("}")
     if pending:
         add_statement(found, start, " ".join(pending.split()))
     if not any(library.functions for library in found.libraries):

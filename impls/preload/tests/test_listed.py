@@ -142,5 +142,13 @@ def test_a_refusal_names_the_line_and_the_cause(make_library, tmp_path, text, ca
     assert done.stderr.startswith("a list.txt:2: ") and cause in done.stderr
 
 
+@pytest.mark.parametrize("before, line", [
+    ("Bessel\nlibrary ./libown.so", 1), ("library ./libown.so\nSlow functions\n", 2),
+    ("library ./libown.so\nBessel\n#include <math.h>", 2)])
+def test_a_title_is_not_taken_into_the_next_line(make_library, before, line):
+    said = make_library(f"{before}\ndouble\nnorm(double);\n".encode()).stderr
+    assert said.startswith(f"a list.txt:{line}: ") and "start a title with #" in said
+
+
 def test_a_huge_list_is_refused(make_library):
     assert "larger than 65536 bytes" in make_library(b"\n" * 65537).stderr
