@@ -246,10 +246,16 @@ static bool read_stream(struct reader *reader, const struct node **root)
             break;
         if (document->kind == NODE_EMPTY)
             continue;
+        if (*root && (*root)->kind == NODE_TEXT)
+            break;
         if (*root)
             return fail_at(reader->error, document, "a second document; remove the '---' above");
         *root = document;
     }
+    /* A title above a comment or `---` is a whole document to YAML, and what follows is the fault.
+     */
+    if (*root && (*root)->kind == NODE_TEXT)
+        return fail_at(reader->error, *root, "expected 'key: value'; begin a title with #");
     return false;
 }
 
