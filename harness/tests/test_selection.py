@@ -135,6 +135,11 @@ def test_missing_duplicate_and_foreign_shards_are_named(bench):
     assert bench.command("report", "--out", first, first, third).returncode == 2
 
 
+def test_a_lone_shard_does_not_pass_for_the_whole_run(bench):
+    lone = bench.outcome(bench.command("report", "--out", "all", shard(bench, "2/3")), "all")
+    assert "shard 1/3, 3/3: missing" in lone.stderr and not lone.run["finished"]
+
+
 def test_shards_of_two_machines_stand_side_by_side(bench):
     here = [shard(bench, "1/2"), shard(bench, "2/2")]
     for name in here:
