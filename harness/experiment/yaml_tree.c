@@ -252,9 +252,8 @@ static bool read_stream(struct reader *reader, const struct node **root)
             return fail_at(reader->error, document, "a second document; remove the '---' above");
         *root = document;
     }
-    /* A title above a comment or `---` is a whole document to YAML, and what follows is the fault.
-     */
-    if (*root && (*root)->kind == NODE_TEXT)
+    /* A title above a comment or `---` is a whole document to YAML, which then blames the rest. */
+    if (*root && (*root)->kind == NODE_TEXT && reader->parser.error != YAML_SCANNER_ERROR)
         return fail_at(reader->error, *root, "expected 'key: value'; begin a title with #");
     return false;
 }
