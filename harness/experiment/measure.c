@@ -28,7 +28,7 @@ enum {
 static char *read_commit(struct pool *pool)
 {
     char *text = file_read(pool, pool_keep(pool, layout_path("share/memobench/commit")), 100, NULL);
-    return text && *text ? alloc_printf("%s", strsep(&text, "\n")) : NULL;
+    return text && *text && *text != '\n' ? alloc_printf("%s", strsep(&text, "\n")) : NULL;
 }
 
 static bool fail_changed(const struct measurement *measurement, struct error *error)

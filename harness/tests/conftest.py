@@ -78,11 +78,10 @@ class Bench:
         self.program, self.folder = program, folder
         self.scratch = tools / "tmp"
         self.scratch.mkdir()
-        # Drawing takes seconds and has its own tests, so every Python lacks matplotlib here.
-        (tools / "matplotlib.py").write_text("raise ImportError")
         unset = {"CC", "CFLAGS", "LDLIBS", "LD_PRELOAD"}
         self.env = {name: value for name, value in os.environ.items() if name not in unset}
-        self.env.update(TMPDIR=str(self.scratch), PYTHONPATH=str(tools))
+        # Drawing takes seconds and has its own tests. Even looking for a Python outlasts most runs.
+        self.env.update(TMPDIR=str(self.scratch), PYTHON="/bin/true")
         self.runs = 0
         self.write("solver.c", SOLVER)
 

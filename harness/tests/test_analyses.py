@@ -133,7 +133,7 @@ def test_the_shipped_analysis_gives_the_reports_tables(bench):
         variants: [{name: v}]
         analyses: calls
         claims: [call-analysis, call-sites, hash-functions]
-    """, "--rounds", "15", env={"PYTHONPATH": ""})
+    """, "--rounds", "15", env={"PYTHON": ""})
     assert outcome.status == 0 and answers(outcome.run), outcome.stdout
     (calls,) = table(outcome.folder / "tables/calls-by-app.csv")
     assert (float(calls["calls"]), float(calls["distinct"])) == (4000, 1100)

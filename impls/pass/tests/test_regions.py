@@ -325,7 +325,7 @@ def test_a_case_prints_the_same_and_is_reused(favoured, case):
         chosen = [remark for remark in remarks if remark.memoized]
         fitting = [remark for remark in chosen if text in remark.text]
         if verb == "reused":
-            assert any(hits_of(run, remark.name) for remark in fitting), (remarks, run.functions_if_any)
+            assert any(hits_of(run, remark.name) for remark in fitting), (remarks, run.stats)
         else:
             assert chosen and not fitting, remarks
 

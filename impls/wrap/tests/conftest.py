@@ -1,11 +1,10 @@
 """Writes small projects, wraps them, and builds and runs both forms."""
-import json
-import os
 import re
 import shutil
 import subprocess
 
 import pytest
+from counted_run import run_counted
 
 WARNINGS = ["-Wall", "-Wextra", "-Wshadow", "-Werror"]
 
@@ -44,14 +43,10 @@ class Project:
 
     def run(self, program, *arguments, **settings):
         """What it prints, and the counts of each function."""
-        stats = self.folder / "stats.jsonl"
-        stats.unlink(missing_ok=True)
-        done = subprocess.run([f"./{program}", *arguments], cwd=self.folder, text=True,
-                              capture_output=True, timeout=60,
-                              env={"PATH": os.environ["PATH"], "MEMO_STATS": stats.name,
-                                   "MEMO_WARMUP": "0", **settings})
-        assert done.returncode == 0 and not done.stderr, done.stderr
-        return done.stdout, json.loads(stats.read_text())["functions"] if stats.exists() else {}
+        run = run_counted([f"./{program}", *arguments], self.folder,
+                          **{"MEMO_WARMUP": "0", **settings})
+        assert not run.stderr
+        return run.stdout, run.functions_if_any
 
 
 @pytest.fixture
