@@ -22,6 +22,10 @@ inputs:
     size: default
     args: --complex 28000 --base 14000 --transactions 40000 --read-only 100
     about: Nothing aborts, so nothing repeats.
+  - name: scale
+    size: default
+    args: --parts 800 --transactions 3000
+    about: Over 500,000 tasks and a million channels.
   - name: mixed
     size: test
     args: --complex 280 --base 140 --components 10 --transactions 300
@@ -37,4 +41,3 @@ inputs:
   - name: scale
     size: full
     args: --parts 800 --transactions 15000
-    about: Over 500,000 tasks and a million channels.

@@ -126,6 +126,15 @@ def test_apt_is_asked_once_about_optional_packages_that_can_all_be_had(machine):
     assert set(question) == machine.installed()
 
 
+def test_one_package_that_cannot_be_had_is_found_in_few_questions(machine):
+    names = {f"extra{number}" for number in range(32)}
+    (machine.folder / "packages.txt").write_text("".join(f"optional {name} x\n" for name in names))
+    machine.mark("conflicting", "extra7")
+    machine.run()
+    assert machine.installed() == names - {"extra7"}
+    assert len((machine.folder / "questions").read_text().splitlines()) == 1 + 2 * 5
+
+
 def test_a_package_that_cannot_be_had_costs_no_second_update(machine):
     machine.mark("unknown", "gsl")
     machine.run()

@@ -20,7 +20,7 @@ claims:
     published: {paper: ziarek-2007, table: section-6.4, row: 16 entries, column: memory}
     rows: {app: stmbench7, variant: channels, metric: peak-memory}
     holds-above: published
-    note: Only inputs of size full have the paper's design. The default ones have a tenth of it.
+    note: At the default size, every input but scale has a tenth of the paper's design.
 
   - id: channels-use
     claim: Over a twentieth of the long transactions' searches use a memo

@@ -42,6 +42,7 @@ full:
   - regions-buffers
   - regions-table-sizes
   - wrap-tables
+  - channels
 compare:
   - {variant: preload, against: preload-direct}
   - {variant: pass, against: plain} # the gcc or gfortran build that a user would be leaving
