@@ -2,6 +2,7 @@
 #ifndef MEMO_PASS_LINKING_H
 #define MEMO_PASS_LINKING_H
 
+#include "impls/pass/embedding.h"
 #include "impls/pass/names.h"
 #include "impls/pass/workshop.h"
 
@@ -145,20 +146,22 @@ class Runtime
 
     Error linkFrom(const std::string &path)
     {
-        auto assembly = MemoryBuffer::getFile(path + ".s"),
+        auto code = MemoryBuffer::getFile(path + ".o"),
              bitcode = MemoryBuffer::getFile(path + ".bc");
-        if (!assembly || !bitcode)
-            return createFileError(path + (assembly ? ".bc" : ".s"),
-                                   (assembly ? bitcode : assembly).getError());
+        if (!code || !bitcode)
+            return createFileError(path + (code ? ".bc" : ".o"),
+                                   (code ? bitcode : code).getError());
         auto runtime = getLazyBitcodeModule(**bitcode, module.getContext());
         if (!runtime)
             return createFileError(path + ".bc", runtime.takeError());
-        StringRef text = (*assembly)->getBuffer();
-        flavour = text.split(",memo").second.split(',').first.str();
+        flavour = "." + std::to_string(uint32_t(xxh3_64bits((*code)->getBuffer())));
+        Expected<std::string> assembly = Embedding::textOf(**code, flavour);
+        if (!assembly)
+            return createFileError(path + ".o", assembly.takeError());
         adapt(**runtime);
-        if (flavour.empty() || Linker::linkModules(module, std::move(*runtime)))
+        if (Linker::linkModules(module, std::move(*runtime)))
             return createFileError(path, make_error_code(std::errc::invalid_argument));
-        carry(text);
+        carry(*assembly);
         return Error::success();
     }
 

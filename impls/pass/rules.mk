@@ -8,8 +8,8 @@ LLVM_BINDIR := $(if $(CROSS),,$(shell bin=$$($(LLVM_CONFIG) --bindir 2>/dev/null
 # Only the two usual strategies are compiled here, and only for this machine.
 PASS_RUNTIME := $(BUILD)/lib/memo/runtime
 PASS_HOST := $(patsubst arm%,arm,$(firstword $(subst -, ,$(shell $(CC) -dumpmachine 2>/dev/null))))
-PASS_TOOLS := $(addprefix $(PASS_RUNTIME)/,compile-runtime embeddable runtime.c slow_path.c \
-    probe.c profiler.c)
+PASS_TOOLS := $(addprefix $(PASS_RUNTIME)/,compile-runtime runtime.c slow_path.c probe.c \
+    profiler.c)
 pass_compiled = $(foreach host,$(filter x86_64 aarch64 arm,$(PASS_HOST)), \
     $(PASS_RUNTIME)/$(host)/$(1).bc $(PASS_RUNTIME)/$(host)/$(1)-pic.bc)
 PASS_FILES := $(BUILD)/lib/memo/memo-pass.so $(PASS_TOOLS) $(STRATEGIES:%=$(PASS_RUNTIME)/%.h)
@@ -32,10 +32,6 @@ $(BUILD)/lib/memo/memo-pass.so: impls/pass/plugin.cpp
 $(PASS_RUNTIME)/compile-runtime: impls/pass/compile-runtime
 	@mkdir -p $(@D) && rm -f $(@D)/*/*.bc
 	sed 's|@LLVM_BINDIR@|$(LLVM_BINDIR)|' $< > $@ && chmod +x $@
-
-$(PASS_RUNTIME)/embeddable: impls/pass/embeddable
-	@mkdir -p $(@D) && rm -f $(@D)/*/*.bc
-	cp $< $@
 
 # A strategy's memo.h stands in for our includes, so no target's C library is needed.
 define pass_source

@@ -1,7 +1,6 @@
 /*
  * All of the pass's runtime that is never inlined. It is compiled once for each target and
- * strategy, and enters a module as assembly (see embeddable), which takes a twentieth of the time
- * to compile.
+ * strategy, and enters a module as finished machine code (embedding.h).
  */
 #include "impls/pass/runtime.h"
 

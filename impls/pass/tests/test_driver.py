@@ -154,6 +154,34 @@ def test_memoization_survives_link_time_optimisation(project, suffix, kind):
     assert project.hits("./a.out")["wave"] == HITS
 
 
+@pytest.mark.parametrize("flags", ["-fno-integrated-as -fPIC", "-save-temps",
+                                   "-mbranches-within-32B-boundaries"])
+def test_the_runtime_comes_through_any_assembler_with_its_frames(project, flags):
+    """`depth` is called by the runtime, and unwinds through it to `main`'s own caller."""
+    if "32B" in flags and os.uname().machine != "x86_64":
+        pytest.skip("only x86 pads its branches")
+    project.write("deep.c", """
+        #include <execinfo.h>
+        #include <stdio.h>
+        __attribute__((annotate("memo"))) double depth(double x)
+        {
+            void *frames[32];
+            int count = backtrace(frames, 32);
+            return x * ((char *)frames[count - 1] - (char *)depth);
+        }
+        int main(void)
+        {
+            void *frames[32];
+            int count = backtrace(frames, 32);
+            volatile double one = 1;
+            puts("unwound");
+            return depth(one) != (char *)frames[count - 1] - (char *)depth;
+        }
+    """)
+    project.call("memo-cc", DIRECT, "-O2", *flags.split(), "deep.c", "wave.c", "-lm")
+    assert project.hits("./a.out") == {"depth": 0}
+
+
 def test_a_shared_library_serves_a_program_that_gcc_built(project):
     project.call("memo-cc", DIRECT, "-O2", "-shared", "-fPIC", "-Wl,-z,defs", "wave.c", "-lm",
                  "-o", "libwave.so")
