@@ -1,14 +1,13 @@
 #include "harness/experiment/counts.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+#include <limits.h>
 
-#include "harness/base/alloc.h"
+#include "harness/base/files.h"
+#include "harness/results/json_lines.h"
 
 enum {
     COUNTS_VERSION = 1,
-    MAX_LINE_BYTES = 1 << 20,
+    MAX_COUNTS_MIB = 256, /* about a million processes */
 };
 
 static bool are_counts(json_t *functions)
@@ -25,40 +24,57 @@ static bool are_counts(json_t *functions)
     return json_is_object(functions);
 }
 
-static bool add_line(const char *line, struct run_row *row, struct error *error)
+static void add_integers(json_t *totals, json_t *counts)
 {
-    json_error_t problem;
-    json_t *report = json_loads(line, 0, &problem);
-    if (!report)
-        return fail(error, "%s", problem.text);
-    json_t *functions = json_object_get(report, "functions");
-    bool ok = true;
-    if (json_integer_value(json_object_get(report, "version")) > COUNTS_VERSION)
-        ok = fail(error, "its version needs a newer memobench");
-    else if (!are_counts(functions))
-        ok = fail(error, "'functions' must give the calls and hits of each");
-    else
-        run_row_add_counts(row, functions);
-    json_decref(report);
-    return ok;
+    const char *name;
+    json_t *count;
+    json_object_foreach(counts, name, count)
+    {
+        json_int_t sum;
+        if (!json_is_integer(count))
+            continue;
+        if (__builtin_add_overflow(json_integer_value(json_object_get(totals, name)),
+                                   json_integer_value(count), &sum))
+            sum = LLONG_MAX;
+        json_object_set_new(totals, name, json_integer(sum));
+    }
 }
 
-bool counts_read(const char *path, struct run_row *row, struct error *error)
+static bool add_process(json_t **sums, const json_t *process, struct error *error)
 {
-    FILE *file = fopen(path, "re");
-    if (!file)
-        return true;
-    char *line = alloc_zeroed(MAX_LINE_BYTES, 1);
-    bool ok = true;
-    for (size_t number = 1; ok && fgets(line, MAX_LINE_BYTES, file); number++)
-        if (line[strspn(line, " \t\r\n")] && !add_line(line, row, error))
-            ok = fail(error, COUNTS_VARIABLE " line %zu: %s", number, error->message);
-    if (!ok) {
-        json_decref(row->functions);
-        row->functions = NULL;
+    json_t *functions = json_object_get(process, "functions"), *counts;
+    if (json_integer_value(json_object_get(process, "version")) > COUNTS_VERSION)
+        return fail(error, "its version needs a newer memobench");
+    if (!are_counts(functions))
+        return fail(error, "'functions' must give the calls and hits of each");
+    if (!*sums)
+        *sums = json_object();
+    const char *name;
+    json_object_foreach(functions, name, counts)
+    {
+        if (!json_object_get(*sums, name))
+            json_object_set_new(*sums, name, json_object());
+        add_integers(json_object_get(*sums, name), counts);
     }
-    free(line);
-    fclose(file);
+    return true;
+}
+
+bool counts_read(const char *path, json_t **functions, struct error *error)
+{
+    struct json_lines lines;
+    if (!path_exists(path))
+        return true;
+    if (!json_lines_open(&lines, path, MAX_COUNTS_MIB, error))
+        return fail(error, COUNTS_VARIABLE ": %s", error->message);
+    bool ok = true;
+    for (json_t *process; ok && (ok = json_lines_next(&lines, &process, error)) && process;)
+        ok = add_process(functions, process, error);
+    if (!ok) {
+        error_set(error, COUNTS_VARIABLE " line %zu: %s", lines.line, error->message);
+        json_decref(*functions);
+        *functions = NULL;
+    }
+    json_lines_close(&lines);
     return ok;
 }
 
@@ -76,18 +92,18 @@ bool counts_can_be_profiled(const struct run_row *row)
 
 void counts_add_profile(const char *path, struct run_row *row)
 {
-    struct run_row profiled = {0};
+    json_t *profiled = NULL;
     struct error ignored;
     counts_read(path, &profiled, &ignored);
     const char *name;
     json_t *counts;
     json_object_foreach(row->functions, name, counts)
     {
-        json_t *profile = json_object_get(profiled.functions, name);
+        json_t *profile = json_object_get(profiled, name);
         if (json_object_get(profile, "distinct"))
             json_object_set(counts, "profile", profile);
     }
-    json_decref(profiled.functions);
+    json_decref(profiled);
 }
 
 void counts_add_shares(json_t *shares, struct run_row *row)

@@ -10,8 +10,9 @@
 /* Asks for the further counts from which a speedup is predicted. */
 #define PROFILE_VARIABLE "MEMO_PROFILE"
 
-/* Adds every line to the row. No file means that nothing counts; a bad line leaves no counts. */
-bool counts_read(const char *path, struct run_row *row, struct error *error);
+/* Adds each process's counts to `*functions`, which may be NULL. No file means that nothing counts;
+ * a bad line leaves no counts. */
+bool counts_read(const char *path, json_t **functions, struct error *error);
 
 /* Whether some function was counted in the detail that the model needs. */
 bool counts_can_be_profiled(const struct run_row *row);

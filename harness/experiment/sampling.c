@@ -28,9 +28,9 @@ static double cpu_ns(const json_t *process)
     return json_number_value(json_object_get(process, "cpu_ns"));
 }
 
-/* The others are shells and the like, or do the same work. */
-static json_t *busiest_process(char *lines)
+json_t *sampling_read_busiest(struct pool *pool, const char *path)
 {
+    char *lines = file_read(pool, path, MAX_SAMPLES_BYTES, NULL);
     json_t *busiest = NULL;
     for (char *line; (line = strsep(&lines, "\n"));) {
         json_t *process = json_loads(line, 0, NULL);
@@ -52,9 +52,9 @@ static json_t *take_samples(struct pool *pool, struct workspace *workspace, stru
               loader_add_libraries(workspace, sampler, trial->run.folder, &environment, &libraries,
                                    &ignored) &&
               trial_repeat(workspace, trial, environment);
-    char *lines = ok ? file_read(pool, path, MAX_SAMPLES_BYTES, NULL) : NULL;
+    json_t *samples = ok ? sampling_read_busiest(pool, path) : NULL;
     remove(path);
-    return busiest_process(lines);
+    return samples;
 }
 
 /* A unit that hits spares the calls within it, so the counting run has too few of those. */
@@ -64,12 +64,12 @@ static json_t *count_plain_calls(struct pool *pool, struct workspace *workspace,
     const char *path = workspace_new_path(workspace, "plain-calls");
     struct words environment = memoizing_nothing(pool, trial);
     environment_set(pool, &environment, COUNTS_VARIABLE, path);
-    struct run_row plain = {0};
+    json_t *plain = NULL;
     struct error ignored;
     if (trial_repeat(workspace, trial, environment))
         counts_read(path, &plain, &ignored);
     remove(path);
-    return plain.functions;
+    return plain;
 }
 
 /* A modelled variant's counting run is its profile too. */

@@ -10,4 +10,8 @@
  */
 json_t *sampling_find_shares(struct workspace *workspace, struct trial *trial);
 
+/* A new object, or NULL: the sampler's line for the process with the most CPU time. The others are
+ * shells and the like, or do the same work. */
+json_t *sampling_read_busiest(struct pool *pool, const char *path);
+
 #endif

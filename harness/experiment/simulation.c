@@ -50,10 +50,10 @@ static double hit_rate(json_t *functions)
 
 static double take_hit_rate(const char *path)
 {
-    struct run_row row = {0};
+    json_t *functions = NULL;
     struct error ignored; /* the counting run has said so already */
-    double rate = counts_read(path, &row, &ignored) ? hit_rate(row.functions) : NAN;
-    json_decref(row.functions);
+    double rate = counts_read(path, &functions, &ignored) ? hit_rate(functions) : NAN;
+    json_decref(functions);
     return rate;
 }
 

@@ -202,7 +202,7 @@ static void collect_counts(struct pool *pool, struct run *run, struct trial *tri
 {
     const struct run_row *row = trial->row;
     struct error error;
-    if (!counts_read(path, trial->row, &error))
+    if (!counts_read(path, &trial->row->functions, &error))
         run_add_note(run,
                      pool_printf(pool, "counts of %s on %s/%s", row->variant, row->app, row->input),
                      error.message, NULL);

@@ -3,18 +3,16 @@
 #include "harness/base/alloc.h"
 #include "harness/results/fields.h"
 #include "harness/results/json_file.h"
+#include "harness/results/json_lines.h"
 #include "harness/results/json_text.h"
 #include "harness/results/run_json.h"
 
-#include <errno.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    MAX_SAMPLES_MIB = 4096,
-    MAX_LINE_BYTES = 1 << 20,
+    MAX_SAMPLES_MIB = 4096
 };
 
 static const struct field sample_fields[] = {
@@ -89,59 +87,18 @@ static bool add_sample(struct results *results, json_t *object, size_t line, str
     return read_values(results->run, json_object_get(object, "metrics"), sample, error);
 }
 
-/* As getline, but it stops one byte past the limit. `text` has room for that. */
-static size_t read_line(FILE *file, char *text)
-{
-    size_t length = 0;
-    for (int byte = 0; byte != '\n' && length <= MAX_LINE_BYTES;) {
-        if ((byte = getc_unlocked(file)) == EOF)
-            break;
-        text[length++] = (char)byte;
-    }
-    text[length] = '\0';
-    return length;
-}
-
-static bool add_line(struct results *results, const char *text, size_t length, size_t line,
-                     struct error *error)
-{
-    if (length > MAX_LINE_BYTES)
-        return fail(error, "longer than the limit of %d MiB", MAX_LINE_BYTES >> 20);
-    if (strspn(text, " \t\r\n") == length)
-        return true;
-    json_error_t syntax;
-    json_t *object = json_loadb(text, length, JSON_REJECT_DUPLICATES, &syntax);
-    if (object) {
-        bool ok = add_sample(results, object, line, error);
-        json_decref(object);
-        return ok;
-    }
-    /* A sample and its newline are one write, so only a line without one can be torn. A power cut
-     * may leave zeros in its place. A carriage return would hide further samples. */
-    bool torn = text[length - 1] != '\n' && (text[0] == '{' || text[0] == '\0') &&
-                !memchr(text, '\r', length);
-    if (!torn)
-        return fail(error, "not valid JSON: %s", syntax.text);
-    results->torn_line = line;
-    return true;
-}
-
 static bool read_samples(struct results *results, const char *path, struct error *error)
 {
-    FILE *file = json_file_open(path, MAX_SAMPLES_MIB, error);
-    if (!file)
+    struct json_lines lines;
+    if (!json_lines_open(&lines, path, MAX_SAMPLES_MIB, error))
         return false;
-    char *text = alloc_zeroed(MAX_LINE_BYTES + 2, 1);
     bool ok = true;
-    for (size_t line = 1, length; ok && !results->torn_line && (length = read_line(file, text));
-         line++) {
-        if (!add_line(results, text, length, line, error))
-            ok = fail(error, "%s:%zu: %s", path, line, error->message);
-    }
-    if (ok && ferror(file))
-        ok = fail(error, "cannot read %s: %s", path, strerror(errno));
-    free(text);
-    fclose(file);
+    for (json_t *object; ok && (ok = json_lines_next(&lines, &object, error)) && object;)
+        ok = add_sample(results, object, lines.line, error);
+    if (lines.torn)
+        results->torn_line = lines.line;
+    ok = ok || lines.torn || fail(error, "%s:%zu: %s", path, lines.line, error->message);
+    json_lines_close(&lines);
     return ok;
 }
 

@@ -3,7 +3,6 @@
 #include "harness/base/alloc.h"
 #include "harness/results/json_text.h"
 
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -217,34 +216,4 @@ void run_row_describe_build(struct run_row *row, const char *variant, int64_t co
         json_object_set_new(row->build, METRIC_KEY_CODE_SIZE, json_integer((json_int_t)code_bytes));
     if (compile_ns > 0)
         json_object_set_new(row->build, METRIC_KEY_COMPILE_TIME, json_integer(compile_ns));
-}
-
-static void add_integers(json_t *totals, json_t *counts)
-{
-    const char *name;
-    json_t *count;
-    json_object_foreach(counts, name, count)
-    {
-        json_int_t sum;
-        if (!json_is_integer(count))
-            continue;
-        if (__builtin_add_overflow(json_integer_value(json_object_get(totals, name)),
-                                   json_integer_value(count), &sum))
-            sum = LLONG_MAX;
-        json_object_set_new(totals, name, json_integer(sum));
-    }
-}
-
-void run_row_add_counts(struct run_row *row, json_t *functions)
-{
-    const char *name;
-    json_t *counts;
-    if (!row->functions)
-        row->functions = json_object();
-    json_object_foreach(functions, name, counts)
-    {
-        if (!json_object_get(row->functions, name))
-            json_object_set_new(row->functions, name, json_object());
-        add_integers(json_object_get(row->functions, name), counts);
-    }
 }

@@ -108,9 +108,6 @@ void run_row_compare_with(struct run_row *row, const char *other_variant);
 void run_row_describe_build(struct run_row *row, const char *variant, int64_t compile_ns,
                             uint64_t code_bytes);
 
-/* Adds the "functions" object of one process to the row's: integers are summed by name. */
-void run_row_add_counts(struct run_row *row, json_t *functions);
-
 const char *result_status_name(enum result_status status);
 bool result_status_from_name(const char *name, enum result_status *status);
 

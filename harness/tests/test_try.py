@@ -217,6 +217,27 @@ def test_earlier_preload_is_kept_and_our_own_is_not(attempt, build):
     assert answer["identical"] is True and "appended" in notes(answer)
 
 
+BAD_COUNTS = {
+    'echo "{" >>$MEMO_STATS': "MEMO_STATS line 1: not valid JSON",
+    "truncate -s 2M $MEMO_STATS": "MEMO_STATS line 1: longer than the limit of 1 MiB",
+    "truncate -s 257M $MEMO_STATS": "larger than the limit of 256 MiB",
+}
+
+
+@pytest.mark.parametrize("damage", BAD_COUNTS)
+def test_once_models_nothing_from_bad_counts(attempt, program, damage):
+    done = attempt("--once", "--", "sh", "-c", f"{damage}; {program} repeat", status=2)
+    assert BAD_COUNTS[damage] in done.stderr
+
+
+def test_bad_counts_are_named_and_the_rest_is_measured(attempt, program):
+    script = f'{program} repeat; echo "{{" >>${{MEMO_STATS:-/dev/null}}'
+    answer = attempt("--json", "--", "sh", "-c", script)
+    assert "Hits are not known: MEMO_STATS line 2" in notes(answer)
+    assert "Shares of the time are not known" in notes(answer)
+    assert set(answer["functions"]["jn"]) == {"calls", "distinct"} and answer["identical"]
+
+
 def test_interrupt_prints_what_is_known(build, tmp_path):
     script = "echo >>runs; test $(wc -l <runs) -lt 9 || { touch waiting; sleep 60; }"
     process = subprocess.Popen([build / "bin/memobench", "try", "--json", "--", "sh", "-c", script],

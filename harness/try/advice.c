@@ -6,6 +6,7 @@
 #include "harness/base/environment.h"
 #include "harness/base/layout.h"
 #include "harness/base/shell.h"
+#include "harness/results/json_figure.h"
 #include "harness/try/figures.h"
 
 static const double little_share = 0.10;
@@ -31,9 +32,9 @@ static bool spends_little_in_libm(const struct try_findings *findings)
     double share = 0;
     json_object_foreach(findings->functions, name, figures)
     {
-        double own = try_figure(figures, "share");
+        double own = json_get_figure(figures, "share");
         share +=
-            isnan(own) ? try_figure(figures, "calls") * slowest_call_ns / findings->plain_ns : own;
+            isnan(own) ? json_get_figure(figures, "calls") * slowest_call_ns / findings->plain_ns : own;
     }
     return share < little_share;
 }

@@ -8,7 +8,6 @@
 #include "harness/results/json_text.h"
 #include "harness/results/text_table.h"
 #include "harness/try/advice.h"
-#include "harness/try/figures.h"
 
 static const struct {
     const char *name, *sentence;
@@ -54,7 +53,7 @@ static void print_functions(json_t *functions)
         text_table_add(&table, name);
         for (size_t i = 0; i < COLUMN_COUNT; i++)
             text_table_add_owned(&table,
-                                 cell(try_figure(figures, columns[i].key), columns[i].is_fraction));
+                                 cell(json_get_figure(figures, columns[i].key), columns[i].is_fraction));
     }
     text_table_print_and_free(stdout, &table);
 }

@@ -5,8 +5,8 @@
 #include "harness/try/findings.h"
 #include "harness/try/runner.h"
 
-/* `counts` are those of a memoized run; the calls are already in the findings. */
-void try_add_hits(struct try_runner *runner, json_t *counts, struct try_findings *findings);
+/* `path` holds the counts of a memoized run; the calls are already in the findings. */
+void try_read_hits(struct try_runner *runner, const char *path, struct try_findings *findings);
 
 /* Two untimed runs: one times calls, and one samples the plain program (docs/model.md). */
 void try_find_shares(struct try_runner *runner, struct words memoized, double plain_cpu_ns,

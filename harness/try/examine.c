@@ -6,12 +6,12 @@
 #include "harness/base/duration.h"
 #include "harness/base/files.h"
 #include "harness/base/layout.h"
+#include "harness/experiment/counts.h"
 #include "harness/experiment/experiment.h"
 #include "harness/experiment/launcher.h"
 #include "harness/experiment/schedule.h"
 #include "harness/try/census.h"
 #include "harness/try/costs.h"
-#include "harness/try/figures.h"
 #include "harness/try/obstacles.h"
 
 enum {
@@ -128,9 +128,7 @@ static void count(struct examination *exam)
         path = strict_path;
     }
     try_take_census(runner, try_left_ns(runner) / 2, findings);
-    json_t *counts = try_read_counts(path);
-    try_add_hits(runner, counts, findings);
-    json_decref(counts);
+    try_read_hits(runner, path, findings);
 }
 
 static bool run_pair(struct examination *exam, uint64_t seed, unsigned round, double *wall_ns)
@@ -217,9 +215,9 @@ bool try_once(struct try_runner *runner, struct try_findings *findings)
         try_inspect_run(runner, findings);
     if (findings->unloadable)
         return true;
-    if (!check_success(runner, &run))
+    json_t *profile = NULL;
+    if (!check_success(runner, &run) || !counts_read(path, &profile, &runner->error))
         return false;
-    json_t *profile = try_read_counts(path);
     try_model(runner, profile, &run, findings);
     json_decref(profile);
     note(runner, findings,

@@ -124,18 +124,6 @@ static void a_second_run_cannot_take_the_folder(void **state)
     results_free(results);
 }
 
-static void counts_of_several_processes_add_up(void **state)
-{
-    struct fixture *f = *state;
-    json_t *counts = json_pack("{s:{s:i, s:i}}", "j0", "calls", 9, "hits", 7);
-    run_row_add_counts(f->memo, counts);
-    run_row_add_counts(f->memo, counts);
-    json_t *expected = json_pack("{s:{s:i, s:i}}", "j0", "calls", 18, "hits", 14);
-    assert_true(json_equal(f->memo->functions, expected));
-    json_decref(counts);
-    json_decref(expected);
-}
-
 #define folder_test(test) cmocka_unit_test_setup_teardown(test, create_folder, remove_folder)
 
 int main(void)
@@ -144,7 +132,6 @@ int main(void)
         folder_test(everything_saved_is_read_back),
         folder_test(samples_pair_by_round_while_the_folder_is_open),
         folder_test(a_second_run_cannot_take_the_folder),
-        folder_test(counts_of_several_processes_add_up),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,3 +1,4 @@
+#include "harness/results/json_figure.h"
 #include "harness/try/figures.h"
 
 #include <math.h>
@@ -12,9 +13,9 @@ static void expect_fitted(double sin_share, double exp_share, double fitted_sin_
     json_t *functions = json_pack("{s{sf} s{sf} s{}}", "sin", "share", sin_share, "exp", "share",
                                   exp_share, "untimed");
     try_fit_shares(functions);
-    assert_true(try_figure(json_object_get(functions, "sin"), "share") == fitted_sin_share);
+    assert_true(json_get_figure(json_object_get(functions, "sin"), "share") == fitted_sin_share);
     assert_true(try_total(functions, "share") <= 1);
-    assert_true(isnan(try_figure(json_object_get(functions, "untimed"), "share")));
+    assert_true(isnan(json_get_figure(json_object_get(functions, "untimed"), "share")));
     json_decref(functions);
 }
 
