@@ -108,34 +108,42 @@ static const struct shape document_shape = {
     PARTS(&paper_shape, &curve_shape, &claim_shape),
 };
 
-static bool check_claim(const json_t *claim, struct error *error)
+static bool check_claim(const json_t *claim, struct json_fault *fault)
 {
     const json_t *published = json_object_get(claim, "published");
     if (!json_is_number(published) && !json_is_null(published))
-        return fail(error, "'published' must be a number, or null for words");
+        return fail_at_key(fault, claim, "published", "'published' must be a number, or null for words");
     unsigned kinds = 0;
     for (const struct shape *const *part = claim_shape.parts; *part; part++)
         kinds += json_is_object(json_object_get(claim, (*part)->key));
     return kinds == 1 ||
-           fail(error, "a claim has exactly one of 'rows', 'calibration' and 'analysis'");
+           fail(&fault->error, "a claim has exactly one of 'rows', 'calibration' and 'analysis'");
 }
 
-static bool has_shape(const json_t *object, const struct shape *shape, struct error *error)
+static bool has_shape(const json_t *object, const struct shape *shape, struct json_fault *fault)
 {
-    if (!fields_check(object, shape->fields, error))
+    if (!fields_check(object, shape->fields, fault))
         return false;
     for (const char *const *key = shape->numbers; key && *key; key++)
         if (!json_is_number(json_object_get(object, *key)))
-            return fail(error, "'%s' must be a number", *key);
+            return fail_at_key(fault, object, *key, "'%s' must be a number", *key);
     for (const struct shape *const *part = shape->parts; part && *part; part++) {
         const json_t *inner = json_object_get(object, (*part)->key);
-        if (json_is_object(inner) && !has_shape(inner, *part, error))
-            return fail(error, "%s: %s", (*part)->key, error->message);
+        if (json_is_object(inner) && !has_shape(inner, *part, fault))
+            return fail_within_key(fault, object, (*part)->key);
         for (size_t i = 0; i < json_array_size(inner); i++)
-            if (!has_shape(json_array_get(inner, i), *part, error))
-                return fail(error, "%s[%zu]: %s", (*part)->key, i, error->message);
+            if (!has_shape(json_array_get(inner, i), *part, fault))
+                return fail_within_item(fault, object, (*part)->key, i);
     }
-    return shape != &claim_shape || check_claim(object, error);
+    return shape != &claim_shape || check_claim(object, fault);
+}
+
+static bool check_document(const json_t *document, struct json_fault *fault)
+{
+    json_int_t format = json_integer_value(json_object_get(document, "format"));
+    if (format > CLAIMS_FORMAT)
+        return fail_at_key(fault, document, "format", "format %lld needs a newer memobench", (long long)format);
+    return has_shape(document, &document_shape, fault);
 }
 
 static bool parse(const char *path, json_t **document, struct error *error)
@@ -145,11 +153,11 @@ static bool parse(const char *path, json_t **document, struct error *error)
     *document = json_file_read(path, MAX_FILE_MIB, error);
     if (!*document)
         return false;
-    json_int_t format = json_integer_value(json_object_get(*document, "format"));
-    if (format > CLAIMS_FORMAT)
-        return fail(error, "%s: format %lld needs a newer memobench", path, (long long)format);
-    return has_shape(*document, &document_shape, error) ||
-           fail(error, "%s: %s", path, error->message);
+    struct json_fault fault = {0};
+    if (check_document(*document, &fault))
+        return true;
+    json_fault_explain(&fault, *document, path, error);
+    return false;
 }
 
 bool claims_file_read(const char *folder, json_t **document, struct error *error)

@@ -49,7 +49,7 @@ struct deviation approximation_deviation(const struct run_row *row)
                               json_get_figure(row->approximation, MEAN_KEY)};
 }
 
-bool approximation_check(const struct run_row *row, struct error *error)
+bool approximation_check(const json_t *approximation, struct json_fault *fault)
 {
     static const struct field fields[] = {
         {TOLERANCE_KEY, FIELD_AMOUNT, true},
@@ -58,6 +58,5 @@ bool approximation_check(const struct run_row *row, struct error *error)
         {MEAN_KEY, FIELD_AMOUNT, false},
         {0},
     };
-    return !row->approximation || fields_check(row->approximation, fields, error) ||
-           fail(error, "approximation: %s", error->message);
+    return fields_check(approximation, fields, fault);
 }

@@ -2,7 +2,7 @@
 #ifndef HARNESS_RESULTS_APPROXIMATION_H
 #define HARNESS_RESULTS_APPROXIMATION_H
 
-#include "harness/base/error.h"
+#include "harness/results/json_fault.h"
 #include "harness/results/run.h"
 
 /* A number's error is |actual - expected| / max(|expected|, floor). */
@@ -29,7 +29,7 @@ void approximation_forget(struct run_row *row);
 double approximation_tolerance(const struct run_row *row);
 struct deviation approximation_deviation(const struct run_row *row);
 
-/* Of a row that was read from a file. */
-bool approximation_check(const struct run_row *row, struct error *error);
+/* Of one that was read from a file. */
+bool approximation_check(const json_t *approximation, struct json_fault *fault);
 
 #endif

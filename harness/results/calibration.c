@@ -1,6 +1,7 @@
 #include "harness/results/calibration.h"
 
 #include "harness/base/files.h"
+#include "harness/results/json_fault.h"
 #include "harness/results/json_file.h"
 #include "harness/results/output_file.h"
 
@@ -96,40 +97,41 @@ static bool is_of_kind(const json_t *value, enum kind kind)
     return false;
 }
 
-static bool check(const json_t *object, const struct key *table, struct error *error)
+static bool check(const json_t *object, const struct key *table, struct json_fault *fault)
 {
     if (!json_is_object(object))
-        return fail(error, "expected an object");
+        return fail(&fault->error, "expected an object");
     for (const struct key *key = table; key->name; key++) {
         const json_t *value = json_object_get(object, key->name);
         if (!value)
-            return fail(error, "'%s' is missing", key->name);
+            return fail(&fault->error, "'%s' is missing", key->name);
         if (!is_of_kind(value, key->kind))
-            return fail(error, "'%s' must be %s", key->name, kind_names[key->kind]);
+            return fail_at_key(fault, object, key->name, "'%s' must be %s", key->name, kind_names[key->kind]);
         for (size_t i = 0; i < json_array_size(value); i++)
-            if (!check(json_array_get(value, i), key->items, error))
-                return fail(error, "%s[%zu]: %s", key->name, i, error->message);
+            if (!check(json_array_get(value, i), key->items, fault))
+                return fail_within_item(fault, object, key->name, i);
     }
     return true;
 }
 
-static bool check_document(const json_t *document, struct error *error)
+static bool check_document(const json_t *document, struct json_fault *fault)
 {
     const json_t *version = json_object_get(document, "version");
     if (!json_is_integer(version))
-        return fail(error, "expected an object whose 'version' is a whole number");
+        return fail_at_key(fault, document, "version", "expected an object whose 'version' is a whole number");
     if (json_integer_value(version) != FORMAT_VERSION)
-        return fail(error, "it has version %lld, and this memobench reads version %d",
+        return fail_at_key(fault, document, "version", "it has version %lld, and this memobench reads version %d",
                     json_integer_value(version), FORMAT_VERSION);
-    return check(document, document_keys, error);
+    return check(document, document_keys, fault);
 }
 
 json_t *calibration_read(const char *path, struct error *error)
 {
     json_t *document = json_file_read(path, MAX_MIB, error);
-    if (!document || check_document(document, error))
+    struct json_fault fault = {0};
+    if (!document || check_document(document, &fault))
         return document;
-    error_set(error, "%s: %s", path, error->message);
+    json_fault_explain(&fault, document, path, error);
     json_decref(document);
     return NULL;
 }

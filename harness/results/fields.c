@@ -48,17 +48,17 @@ static bool has_type(const json_t *value, enum field_type type)
     return false;
 }
 
-bool fields_check(const json_t *object, const struct field *table, struct error *error)
+bool fields_check(const json_t *object, const struct field *table, struct json_fault *fault)
 {
     if (!json_is_object(object))
-        return fail(error, "expected an object");
+        return fail(&fault->error, "expected an object");
     for (const struct field *field = table; field->key; field++) {
         const json_t *value = json_object_get(object, field->key);
         if (!value || json_is_null(value)) {
             if (field->required)
-                return fail(error, "'%s' is missing", field->key);
+                return fail_at_key(fault, object, field->key, "'%s' is missing", field->key);
         } else if (!has_type(value, field->type)) {
-            return fail(error, "'%s' must be %s", field->key, type_names[field->type]);
+            return fail_at_key(fault, object, field->key, "'%s' must be %s", field->key, type_names[field->type]);
         }
     }
     return true;

@@ -2,7 +2,7 @@
 #ifndef HARNESS_RESULTS_FIELDS_H
 #define HARNESS_RESULTS_FIELDS_H
 
-#include "harness/base/error.h"
+#include "harness/results/json_fault.h"
 
 #include <jansson.h>
 
@@ -25,7 +25,7 @@ struct field {
 };
 
 /* Keys that the table lacks pass: a later release may have added them. Null counts as absent. */
-bool fields_check(const json_t *object, const struct field *table, struct error *error);
+bool fields_check(const json_t *object, const struct field *table, struct json_fault *fault);
 
 /* NULL when absent. */
 const char *field_text(const json_t *object, const char *key);

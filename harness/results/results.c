@@ -31,9 +31,10 @@ static const struct field sample_fields[] = {
 static struct run *read_run(const char *path, struct error *error)
 {
     json_t *document = json_file_read(path, MAX_RUN_MIB, error);
-    struct run *run = document ? run_from_json(document, error) : NULL;
+    struct json_fault fault = {0};
+    struct run *run = document ? run_from_json(document, &fault) : NULL;
     if (document && !run)
-        error_set(error, "%s: %s", path, error->message);
+        json_fault_explain(&fault, document, path, error);
     json_decref(document);
     return run;
 }
@@ -63,8 +64,9 @@ static bool read_values(const struct run *run, json_t *metrics, struct stored_sa
 
 static bool add_sample(struct results *results, json_t *object, size_t line, struct error *error)
 {
-    if (!fields_check(object, sample_fields, error))
-        return false;
+    struct json_fault fault = {0};
+    if (!fields_check(object, sample_fields, &fault))
+        return fail(error, "%s", fault.error.message);
     const char *app = field_text(object, "app"), *input = field_text(object, "input");
     const char *variant = field_text(object, "variant"), *status = field_text(object, "status");
     const struct run_row *row = run_find_row(results->run, app, input, variant);

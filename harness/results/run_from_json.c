@@ -61,41 +61,41 @@ static const struct field build_fields[] = {
 static const struct field function_fields[] = {
     {"calls", FIELD_COUNT, true}, {"hits", FIELD_COUNT, true}, {0}};
 
-static bool check_version(const json_t *document, struct error *error)
+static bool check_version(const json_t *document, struct json_fault *fault)
 {
     const char *format = field_text(document, "format");
     if (!format || strcmp(format, RUN_FORMAT) != 0)
-        return fail(error, "not the description of a run: 'format' is not \"" RUN_FORMAT "\"");
+        return fail_at_key(fault, document, "format", "not the description of a run: 'format' is not \"" RUN_FORMAT "\"");
     json_int_t version = json_integer_value(json_object_get(document, "version"));
     if (version < 1)
-        return fail(error, "'version' must be a whole number from 1");
+        return fail_at_key(fault, document, "version", "'version' must be a whole number from 1");
     if (version > RUN_FORMAT_VERSION)
-        return fail(error,
-                    "this run has format version %lld, and this memobench reads up to version %d; "
+        return fail_at_key(fault, document, "version", "this run has format version %lld, and this memobench reads up to version %d; "
                     "use a newer memobench",
                     (long long)version, RUN_FORMAT_VERSION);
     return true;
 }
 
-static bool check_basis(const char *basis, struct error *error)
+static bool check_basis(const json_t *object, struct json_fault *fault)
 {
     static const char *const known[] = {"measured", "simulated", "modelled", "published"};
+    const char *basis = field_text(object, "basis");
     for (size_t i = 0; i < sizeof known / sizeof *known; i++)
         if (strcmp(basis, known[i]) == 0)
             return true;
-    return fail(error, "unknown basis '%s' (measured, simulated, modelled or published)", basis);
+    return fail_at_key(fault, object, "basis", "unknown basis '%s' (measured, simulated, modelled or published)", basis);
 }
 
 /* Checks each value of object[key], which is itself an object. */
 static bool check_members(json_t *object, const char *key, const struct field *table,
-                          struct error *error)
+                          struct json_fault *fault)
 {
     const char *name;
-    json_t *member;
-    json_object_foreach(json_object_get(object, key), name, member)
+    json_t *members = json_object_get(object, key), *member;
+    json_object_foreach(members, name, member)
     {
-        if (!fields_check(member, table, error))
-            return fail(error, "%s.%s: %s", key, name, error->message);
+        if (!fields_check(member, table, fault))
+            return fail_at_key(fault, members, name, "%s.%s: %s", key, name, fault->error.message);
     }
     return true;
 }
@@ -110,42 +110,42 @@ static void take(json_t **field, const json_t *object, const char *key)
     }
 }
 
-static bool read_note(struct run *run, json_t *note, struct error *error)
+static bool read_note(struct run *run, json_t *note, struct json_fault *fault)
 {
-    if (!fields_check(note, note_fields, error))
+    if (!fields_check(note, note_fields, fault))
         return false;
     json_array_append(run->notes, note);
     return true;
 }
 
-static bool read_metric(struct run *run, json_t *metric, struct error *error)
+static bool read_metric(struct run *run, json_t *metric, struct json_fault *fault)
 {
-    if (!fields_check(metric, metric_fields, error))
+    if (!fields_check(metric, metric_fields, fault))
         return false;
     const char *name = field_text(metric, "name"), *key = field_text(metric, "key");
     const char *basis = field_text(metric, "basis");
     for (size_t i = 0; i < run->metric_count; i++) {
         const struct run_metric *other = &run->metrics[i];
         if ((strcmp(other->name, name) == 0) != (strcmp(other->key, key) == 0))
-            return fail(error, "'%s' (%s) clashes with '%s' (%s)", name, key, other->name,
+            return fail(&fault->error, "'%s' (%s) clashes with '%s' (%s)", name, key, other->name,
                         other->key);
     }
     run_add_metric(run, name, key, field_text(metric, "unit"), basis);
     if (run->metric_count > MAX_METRICS)
-        return fail(error, "more than %d metrics", MAX_METRICS);
-    return check_basis(basis, error);
+        return fail(&fault->error, "more than %d metrics", MAX_METRICS);
+    return check_basis(metric, fault);
 }
 
-static bool read_row(struct run *run, json_t *object, struct error *error)
+static bool read_row(struct run *run, json_t *object, struct json_fault *fault)
 {
-    if (!fields_check(object, row_fields, error) ||
-        !check_members(object, "functions", function_fields, error))
+    if (!fields_check(object, row_fields, fault) ||
+        !check_members(object, "functions", function_fields, fault))
         return false;
     struct run_row *row =
         run_add_row(run, field_text(object, "app"), field_text(object, "input"),
                     field_text(object, "variant"), field_text(object, "baseline"));
     if (!row)
-        return fail(error, "an earlier row has the same app, input and variant");
+        return fail(&fault->error, "an earlier row has the same app, input and variant");
     row->noise_floor = json_is_true(json_object_get(object, "noise_floor"));
     row->tied = json_is_true(json_object_get(object, "tied"));
     row->rounds = (unsigned)json_integer_value(json_object_get(object, "rounds"));
@@ -158,29 +158,29 @@ static bool read_row(struct run *run, json_t *object, struct error *error)
     take(&row->analyses, object, "analyses");
     take(&row->build, object, "build");
     take(&row->approximation, object, "approximation");
-    if (!approximation_check(row, error))
-        return false;
-    if (row->build && !fields_check(row->build, build_fields, error))
-        return fail(error, "build: %s", error->message);
+    if (row->approximation && !approximation_check(row->approximation, fault))
+        return fail_within_key(fault, object, "approximation");
+    if (row->build && !fields_check(row->build, build_fields, fault))
+        return fail_within_key(fault, object, "build");
     const char *status = field_text(object, "status");
     if (!result_status_from_name(status, &row->status))
-        return fail(error, "unknown status '%s' (ok, skipped, failed or wrong)", status);
-    return !row->basis || check_basis(row->basis, error);
+        return fail_at_key(fault, object, "status", "unknown status '%s' (ok, skipped, failed or wrong)", status);
+    return !row->basis || check_basis(object, fault);
 }
 
 static bool read_list(struct run *run, json_t *document, const char *key,
-                      bool (*read_item)(struct run *, json_t *, struct error *),
-                      struct error *error)
+                      bool (*read_item)(struct run *, json_t *, struct json_fault *),
+                      struct json_fault *fault)
 {
     json_t *list = json_object_get(document, key);
     for (size_t i = 0; i < json_array_size(list); i++)
-        if (!read_item(run, json_array_get(list, i), error))
-            return fail(error, "%s[%zu]: %s", key, i, error->message);
+        if (!read_item(run, json_array_get(list, i), fault))
+            return fail_within_item(fault, document, key, i);
     return true;
 }
 
 /* A row that never ran may name a baseline that was never planned. */
-static bool check_baselines(const struct run *run, struct error *error)
+static bool check_baselines(const struct run *run, const json_t *rows, struct json_fault *fault)
 {
     for (size_t i = 0; i < run->row_count; i++) {
         const struct run_row *row = run->rows[i];
@@ -188,16 +188,16 @@ static bool check_baselines(const struct run *run, struct error *error)
             continue;
         const struct run_row *baseline = run_find_row(run, row->app, row->input, row->baseline);
         if (!baseline || baseline == row)
-            return fail(error, "rows[%zu]: the baseline '%s' is no other row of %s/%s", i,
+            return fail_at_key(fault, json_array_get(rows, i), "baseline", "rows[%zu]: the baseline '%s' is no other row of %s/%s", i,
                         row->baseline, row->app, row->input);
     }
     return true;
 }
 
-struct run *run_from_json(json_t *document, struct error *error)
+struct run *run_from_json(json_t *document, struct json_fault *fault)
 {
-    if (!check_version(document, error) || !fields_check(document, run_fields, error) ||
-        !check_members(document, "apps", app_fields, error))
+    if (!check_version(document, fault) || !fields_check(document, run_fields, fault) ||
+        !check_members(document, "apps", app_fields, fault))
         return NULL;
     struct run *run = run_new(field_text(document, "name"));
     free(run->started);
@@ -212,9 +212,9 @@ struct run *run_from_json(json_t *document, struct error *error)
     take(&run->meters, document, "meters");
     take(&run->experiment, document, "experiment");
     take(&run->apps, document, "apps");
-    if (read_list(run, document, "notes", read_note, error) &&
-        read_list(run, document, "metrics", read_metric, error) &&
-        read_list(run, document, "rows", read_row, error) && check_baselines(run, error))
+    if (read_list(run, document, "notes", read_note, fault) &&
+        read_list(run, document, "metrics", read_metric, fault) &&
+        read_list(run, document, "rows", read_row, fault) && check_baselines(run, json_object_get(document, "rows"), fault))
         return run;
     run_free(run);
     return NULL;

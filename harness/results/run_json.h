@@ -2,7 +2,7 @@
 #ifndef HARNESS_RESULTS_RUN_JSON_H
 #define HARNESS_RESULTS_RUN_JSON_H
 
-#include "harness/base/error.h"
+#include "harness/results/json_fault.h"
 #include "harness/results/run.h"
 
 #define RUN_FORMAT "memobench-run"
@@ -10,7 +10,7 @@
 
 json_t *run_to_json(const struct run *run);
 
-/* Checks all that the summary and the page rely on. The message names the place, not the file. */
-struct run *run_from_json(json_t *document, struct error *error);
+/* Checks all that the summary and the page rely on. */
+struct run *run_from_json(json_t *document, struct json_fault *fault);
 
 #endif

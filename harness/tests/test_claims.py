@@ -182,7 +182,7 @@ def test_a_folder_of_format_1_gives_the_same_bytes(bench, saved):
 
 
 @pytest.mark.parametrize("old, new, message", [
-    ('"format": 1', '"format": 2', "format 2 needs a newer memobench"),
+    ('"format": 1', '"format": 2', "published.json:2: format 2 needs a newer memobench"),
     ('"bound"', '"bond"', "claims[0]: 'bound' must be a number"),
     ('"papers"', "papers", "published.json:3: not valid JSON"),
 ])

@@ -54,7 +54,7 @@ static void damage_is_named(void **state)
     assert_refused("\"version\": 1", "\"version\": 2", "version 2");
     assert_refused("\"version\": 1", "\"version\": NaN", ":2: not valid JSON");
     assert_refused("\"latency_ns\"", "\"latency\"", "functions[0]: 'latency_ns' is missing");
-    assert_refused("\"cycle_ns\": ", "\"cycle_ns\": -", "'cycle_ns' must be a number above 0");
+    assert_refused("\"cycle_ns\": ", "\"cycle_ns\": -", ":8: 'cycle_ns' must be a number above 0");
     assert_refused("\"hit_rate\"", "\"hit_rate\": 50, \"was\"",
                    "hit_rate_curves[0]: points[0]: 'hit_rate' must be a number from 0 to 1");
 }

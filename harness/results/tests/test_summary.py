@@ -211,7 +211,6 @@ def test_torn_last_line_is_left_out_with_a_warning(report, folder):
     ("run.json", b'"version": 1', b'"version": 2', "use a newer memobench"),
     ("run.json", b'"version": 1,', b'"version": 1', "run.json:4: not valid JSON"),
     ("run.json", b"{", b"[" * 5000, "run.json:1: not valid JSON: maximum parsing depth"),
-    ("run.json", b'"rounds": 9', b'"rounds": "9"', "run.json: rows[0]: 'rounds' must be"),
     ("run.json", b'"baseline": "plain"', b'"baseline": "gone"', "rows[1]: the baseline 'gone'"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_damage_is_named_and_nothing_is_written(report, folder, file, old, new, message):
@@ -219,6 +218,24 @@ def test_damage_is_named_and_nothing_is_written(report, folder, file, old, new, 
     result = report(folder)
     assert result.returncode == 2 and message in result.stderr
     assert sorted(os.listdir(folder)) == ["run.json", "samples.jsonl"]
+
+
+@pytest.mark.parametrize("old, new, cause", [
+    ('"version": 1', '"version": 0', "'version' must be"),
+    ('"rounds": 9', '"rounds": "9"', "rows[0]: 'rounds' must be"),
+    ('"baseline": "plain"', '"baseline": "gone"', "rows[1]: the baseline 'gone'"),
+    ('"basis": "measured"', '"basis": "guessed"', "metrics[0]: unknown basis"),
+    ('"rows": [', '"rows": [{"lacks": "all"},', "rows[0]: 'app' is missing"),
+    ('"rows": [', '"rows": [null,', "rows[0]: expected an object"),
+    ('"rounds": 9', '"build": {}, "rounds": 9', "rows[0]: build: 'variant' is missing"),
+])
+def test_a_bad_value_is_named_with_its_line(report, folder, old, new, cause):
+    text = (folder / "run.json").read_text()
+    line = text[:text.index(old)].count("\n") + 3
+    decoys = '\ufeff{"a,[{": ["\\",{", "\\\\", {}, [], null, [[1, 2]]],\n\n'
+    (folder / "run.json").write_bytes(
+        (decoys + text.replace(old, new, 1)[1:]).replace("\n", "\r\n").encode())
+    assert f"run.json:{line}: {cause}" in report(folder).stderr
 
 
 @pytest.mark.parametrize("file, most_mib", [("run.json", 64), ("samples.jsonl", 4096),
