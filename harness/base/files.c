@@ -84,9 +84,22 @@ bool file_write(const char *path, const char *text, unsigned mode, struct error 
 
 bool folder_make(const char *path, struct error *error)
 {
-    if (mkdir(path, 0777) == 0 || errno == EEXIST)
-        return true;
-    return fail(error, "cannot make the folder %s: %s", path, strerror(errno));
+    if (!*path)
+        return fail(error, "the output folder's name is empty");
+    char *prefix = alloc_printf("%s/", path);
+    int cause = 0;
+    for (char *slash = strchr(prefix + 1, '/'); slash && !cause; slash = strchr(slash + 1, '/')) {
+        struct stat status;
+        *slash = '\0';
+        if (mkdir(prefix, 0777) != 0) {
+            cause = errno == EEXIST ? ENOTDIR : errno;
+            if (stat(prefix, &status) == 0 && S_ISDIR(status.st_mode))
+                cause = 0;
+        }
+        *slash = '/';
+    }
+    free(prefix);
+    return !cause || fail(error, "cannot make the folder %s: %s", path, strerror(cause));
 }
 
 void folder_remove(const char *path)

@@ -22,7 +22,7 @@ char *file_read(struct pool *pool, const char *path, size_t most_bytes, size_t *
 
 bool file_write(const char *path, const char *text, unsigned mode, struct error *error);
 
-/* An existing folder will do. */
+/* As mkdir -p. */
 bool folder_make(const char *path, struct error *error);
 
 /* Removes what it can, and follows no link. */

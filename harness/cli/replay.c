@@ -94,7 +94,7 @@ static bool write_folder(struct pool *pool, const json_t *document, const char *
                          struct error *error)
 {
     struct output_file file;
-    if (!output_folder_make(out, error) || !output_file_open(&file, out, "replay.json", error))
+    if (!folder_make(out, error) || !output_file_open(&file, out, "replay.json", error))
         return false;
     json_dumpf(document, file.stream, JSON_FORM);
     fputc('\n', file.stream);

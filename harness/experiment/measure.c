@@ -118,7 +118,7 @@ bool measurement_open(struct measurement *measurement, struct error *error)
     describe(measurement);
     if (measurement->resume.earlier)
         return reopen(measurement, error);
-    if (!output_folder_make(measurement->out, error) || !lock_folder(measurement, error))
+    if (!folder_make(measurement->out, error) || !lock_folder(measurement, error))
         return false;
     measurement->folder = run_folder_create(measurement->out, measurement->run, error);
     return measurement->folder &&

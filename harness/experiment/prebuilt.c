@@ -1,6 +1,12 @@
 #include "harness/experiment/prebuilt.h"
 
 #include "harness/base/files.h"
+#include "harness/results/json_file.h"
+#include "harness/results/json_text.h"
+
+enum {
+    MAX_TOOLCHAIN_MIB = 1
+};
 
 const char *prebuilt_name(const struct variant *variant)
 {
@@ -14,7 +20,11 @@ const char *prebuilt_path(struct pool *pool, const struct app *app, const char *
 
 void prebuilt_describe(struct pool *pool, const struct app *app, json_t *description)
 {
-    json_t *stored = json_load_file(prebuilt_path(pool, app, PREBUILT_TOOLCHAIN), 0, NULL), *value;
+    const char *path = prebuilt_path(pool, app, PREBUILT_TOOLCHAIN);
+    struct error error;
+    json_t *stored = json_file_read(path, MAX_TOOLCHAIN_MIB, &error), *value;
+    if (!stored && path_exists(path))
+        json_set_text(description, PREBUILT_TOOLCHAIN, error.message);
     const char *key;
     json_object_foreach(stored, key, value) if (json_is_string(value))
         json_object_set(description, key, value);

@@ -16,8 +16,7 @@ struct sensor_file {
     int kept_fd; /* or -1 */
 };
 
-/* Both fail with errno set. */
-bool sensor_open(struct sensor_file *file, const char *path);
+/* Fails with errno set. */
 bool sensor_read(const struct sensor_file *file, double *value);
 void sensor_close(struct sensor_file *file);
 

@@ -23,7 +23,7 @@ bool sensor_read(const struct sensor_file *file, double *value)
     return end > text && (*end == '\n' || *end == '\0') && *value >= 0;
 }
 
-bool sensor_open(struct sensor_file *file, const char *path)
+static bool sensor_open(struct sensor_file *file, const char *path)
 {
     *file = (struct sensor_file){path, -1};
     double value;

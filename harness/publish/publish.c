@@ -1,6 +1,7 @@
 #include "harness/publish/publish.h"
 
 #include "harness/base/alloc.h"
+#include "harness/base/files.h"
 #include "harness/claims/claims.h"
 #include "harness/model/predictions.h"
 #include "harness/results/output_file.h"
@@ -143,7 +144,7 @@ bool publish_runs(const struct publish_source *sources, size_t count, const char
     if (totals)
         *totals = sum;
     if (ok && out)
-        ok = output_folder_make(out, error) && write_csv(runs, count, out, error) &&
+        ok = folder_make(out, error) && write_csv(runs, count, out, error) &&
              write_predictions(runs, count, out, error) && write_claims(runs, count, out, error) &&
              write_page(runs, count, out, error);
     fflush(stdout);

@@ -221,7 +221,7 @@ static bool write_merged(struct pool *pool, const struct shard *leader, const ch
     if (path_exists(path_join(pool, out, "run.json")) && !holds_merged_run(out))
         return fail(error, "%s holds a run, which would be lost", out);
     struct output_file file;
-    if (!output_folder_make(out, error) || !copy_claims(leader, out, error) ||
+    if (!folder_make(out, error) || !copy_claims(leader, out, error) ||
         !output_file_open(&file, out, "samples.jsonl", error))
         return false;
     for (json_int_t i = 0; i < leader->count; i++) {

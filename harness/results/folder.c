@@ -1,6 +1,7 @@
 #include "harness/results/folder.h"
 
 #include "harness/base/alloc.h"
+#include "harness/base/files.h"
 #include "harness/results/json_text.h"
 #include "harness/results/output_file.h"
 #include "harness/results/run_json.h"
@@ -57,7 +58,7 @@ struct run_folder *run_folder_reopen(const char *path, struct error *error)
 struct run_folder *run_folder_create(const char *path, const struct run *run, struct error *error)
 {
     struct run_folder *folder = folder_new(path);
-    if (output_folder_make(path, error) && claim(folder, error)) {
+    if (folder_make(path, error) && claim(folder, error)) {
         if (run_folder_save(folder, run, error))
             return folder;
         unlink(folder->samples_path);

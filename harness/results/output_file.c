@@ -5,28 +5,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
-
-bool output_folder_make(const char *path, struct error *error)
-{
-    if (!*path)
-        return fail(error, "the output folder's name is empty");
-    char *prefix = alloc_printf("%s/", path);
-    int cause = 0;
-    for (char *slash = strchr(prefix + 1, '/'); slash && !cause; slash = strchr(slash + 1, '/')) {
-        struct stat status;
-        *slash = '\0';
-        if (mkdir(prefix, 0777) != 0) {
-            cause = errno == EEXIST ? ENOTDIR : errno;
-            if (stat(prefix, &status) == 0 && S_ISDIR(status.st_mode))
-                cause = 0;
-        }
-        *slash = '/';
-    }
-    free(prefix);
-    return !cause || fail(error, "cannot make the folder %s: %s", path, strerror(cause));
-}
 
 bool output_file_open(struct output_file *file, const char *folder, const char *name,
                       struct error *error)

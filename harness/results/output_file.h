@@ -11,9 +11,6 @@ struct output_file {
     char *path, *draft_path;
 };
 
-/* As mkdir -p. */
-bool output_folder_make(const char *path, struct error *error);
-
 bool output_file_open(struct output_file *file, const char *folder, const char *name,
                       struct error *error);
 
