@@ -4,23 +4,14 @@
 
 #include "../input/rows.h"
 
-static void expect_heading(struct rows *rows, const char *keyword, int fields, const char *form)
-{
-    if (!rows_next(rows) || !rows_is(rows, 0, keyword))
-        rows_fail(rows, "expected '%s'; start a title with #", form);
-    rows_expect(rows, fields, form);
-}
-
 struct histogram read_histogram(const char *path)
 {
     struct rows rows;
     rows_open(&rows, path);
-    expect_heading(&rows, "format", 2, "format 1");
-    if (rows_number(&rows, 1, "the format's version") != 1)
-        rows_fail(&rows, "this program reads version 1 of the format");
+    rows_next_format(&rows);
 
     struct histogram histogram;
-    expect_heading(&rows, "bins", 3, "bins WIDTH HEIGHT");
+    rows_next_heading(&rows, "bins", 3, "bins WIDTH HEIGHT");
     histogram.width = rows_integer(&rows, 1, "the width", 1, HISTOGRAM_MAX_SIDE);
     histogram.height = rows_integer(&rows, 2, "the height", 1, HISTOGRAM_MAX_SIDE);
     histogram.counts = calloc((size_t)histogram.height, (size_t)histogram.width);

@@ -48,11 +48,7 @@ int main(int argc, char **argv)
     }
     struct rows rows;
     rows_open(&rows, argv[argc - 1]);
-    if (!rows_next(&rows) || !rows_is(&rows, 0, "format"))
-        rows_fail(&rows, "expected 'format 1'; start a title with #");
-    rows_expect(&rows, 2, "format 1");
-    if (rows_number(&rows, 1, "the format's version") != 1)
-        rows_fail(&rows, "this program reads version 1 of the format");
+    rows_next_format(&rows);
 
     initialise_influence();
     struct board board = {0};

@@ -208,6 +208,20 @@ bool rows_is(const struct rows *rows, int index, const char *keyword)
     return index < rows->count && strcasecmp(rows->field[index], keyword) == 0;
 }
 
+void rows_next_heading(struct rows *rows, const char *keyword, int count, const char *form)
+{
+    if (!rows_next(rows) || !rows_is(rows, 0, keyword))
+        rows_fail(rows, "expected '%s'; start a title with #", form);
+    rows_expect(rows, count, form);
+}
+
+void rows_next_format(struct rows *rows)
+{
+    rows_next_heading(rows, "format", 2, "format 1");
+    if (rows_number(rows, 1, "the format's version") != 1)
+        rows_fail(rows, "this program reads version 1 of the format");
+}
+
 double rows_number(const struct rows *rows, int index, const char *name)
 {
     if (index >= rows->count)

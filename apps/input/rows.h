@@ -44,6 +44,12 @@ void rows_expect(const struct rows *rows, int count, const char *form);
 /* Whether the field exists and is this keyword, in any case. Fields count from 0. */
 bool rows_is(const struct rows *rows, int index, const char *keyword);
 
+/* Moves to a row that must begin with this keyword, and have `count` fields. */
+void rows_next_heading(struct rows *rows, const char *keyword, int count, const char *form);
+
+/* Moves to a row that must be "format 1". */
+void rows_next_format(struct rows *rows);
+
 /* A field as a finite number. `name` says what it is, for the message. */
 double rows_number(const struct rows *rows, int index, const char *name);
 double rows_positive(const struct rows *rows, int index, const char *name);

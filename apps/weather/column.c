@@ -11,13 +11,6 @@ static float bounded(const struct rows *rows, int index, const char *name, doubl
     return (float)value;
 }
 
-static void expect_heading(struct rows *rows, const char *keyword, const char *form)
-{
-    if (!rows_next(rows) || !rows_is(rows, 0, keyword))
-        rows_fail(rows, "expected '%s'; start a title with #", form);
-    rows_expect(rows, 2, form);
-}
-
 static struct layer read_layer(const struct rows *rows, float bottom_pa)
 {
     rows_expect(rows, 7, "layer TOP_HPA KELVIN VAPOUR CLOUD RAIN SNOW");
@@ -48,14 +41,12 @@ void read_column(const char *path, struct column *column)
 {
     struct rows rows;
     rows_open(&rows, path);
-    expect_heading(&rows, "format", "format 1");
-    if (rows_number(&rows, 1, "the format's version") != 1)
-        rows_fail(&rows, "this program reads version 1 of the format");
-    expect_heading(&rows, "step", "step SECONDS");
+    rows_next_format(&rows);
+    rows_next_heading(&rows, "step", 2, "step SECONDS");
     column->step_s = bounded(&rows, 1, "the step in seconds", 0.01, 30);
-    expect_heading(&rows, "droplets", "droplets PER_CM3");
+    rows_next_heading(&rows, "droplets", 2, "droplets PER_CM3");
     column->droplets_per_cm3 = bounded(&rows, 1, "the droplets in a cm3", 1, 10000);
-    expect_heading(&rows, "ground", "ground HPA");
+    rows_next_heading(&rows, "ground", 2, "ground HPA");
     float bottom_pa = 100 * bounded(&rows, 1, "the pressure in hPa", 50, 1100);
 
     while (rows_next(&rows)) {
