@@ -112,7 +112,8 @@ static bool check_claim(const json_t *claim, struct json_fault *fault)
 {
     const json_t *published = json_object_get(claim, "published");
     if (!json_is_number(published) && !json_is_null(published))
-        return fail_at_key(fault, claim, "published", "'published' must be a number, or null for words");
+        return fail_at_key(fault, claim, "published",
+                           "'published' must be a number, or null for words");
     unsigned kinds = 0;
     for (const struct shape *const *part = claim_shape.parts; *part; part++)
         kinds += json_is_object(json_object_get(claim, (*part)->key));
@@ -142,7 +143,8 @@ static bool check_document(const json_t *document, struct json_fault *fault)
 {
     json_int_t format = json_integer_value(json_object_get(document, "format"));
     if (format > CLAIMS_FORMAT)
-        return fail_at_key(fault, document, "format", "format %lld needs a newer memobench", (long long)format);
+        return fail_at_key(fault, document, "format", "format %lld needs a newer memobench",
+                           (long long)format);
     return has_shape(document, &document_shape, fault);
 }
 

@@ -16,7 +16,8 @@ const char *prebuilt_name(const struct variant *variant);
 /* The path of that file, which need not exist. */
 const char *prebuilt_path(struct pool *pool, const struct app *app, const char *name);
 
-/* Adds the compilers and flags that built the app, if its folder tells; or why they cannot be read. */
+/* Adds the compilers and flags that built the app, if its folder tells; or why they cannot be read.
+ */
 void prebuilt_describe(struct pool *pool, const struct app *app, json_t *description);
 
 #endif

@@ -106,7 +106,8 @@ static bool check(const json_t *object, const struct key *table, struct json_fau
         if (!value)
             return fail(&fault->error, "'%s' is missing", key->name);
         if (!is_of_kind(value, key->kind))
-            return fail_at_key(fault, object, key->name, "'%s' must be %s", key->name, kind_names[key->kind]);
+            return fail_at_key(fault, object, key->name, "'%s' must be %s", key->name,
+                               kind_names[key->kind]);
         for (size_t i = 0; i < json_array_size(value); i++)
             if (!check(json_array_get(value, i), key->items, fault))
                 return fail_within_item(fault, object, key->name, i);
@@ -118,10 +119,12 @@ static bool check_document(const json_t *document, struct json_fault *fault)
 {
     const json_t *version = json_object_get(document, "version");
     if (!json_is_integer(version))
-        return fail_at_key(fault, document, "version", "expected an object whose 'version' is a whole number");
+        return fail_at_key(fault, document, "version",
+                           "expected an object whose 'version' is a whole number");
     if (json_integer_value(version) != FORMAT_VERSION)
-        return fail_at_key(fault, document, "version", "it has version %lld, and this memobench reads version %d",
-                    json_integer_value(version), FORMAT_VERSION);
+        return fail_at_key(fault, document, "version",
+                           "it has version %lld, and this memobench reads version %d",
+                           json_integer_value(version), FORMAT_VERSION);
     return check(document, document_keys, fault);
 }
 

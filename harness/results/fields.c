@@ -58,7 +58,8 @@ bool fields_check(const json_t *object, const struct field *table, struct json_f
             if (field->required)
                 return fail_at_key(fault, object, field->key, "'%s' is missing", field->key);
         } else if (!has_type(value, field->type)) {
-            return fail_at_key(fault, object, field->key, "'%s' must be %s", field->key, type_names[field->type]);
+            return fail_at_key(fault, object, field->key, "'%s' must be %s", field->key,
+                               type_names[field->type]);
         }
     }
     return true;

@@ -22,7 +22,8 @@ void json_fault_place_key(struct json_fault *fault, const json_t *object, const 
 bool fail_within_key(struct json_fault *fault, const json_t *object, const char *key);
 bool fail_within_item(struct json_fault *fault, const json_t *object, const char *key, size_t item);
 
-/* Writes "path:line: message", with no line if there is no place. The document must be as it was read from that file. */
+/* Writes "path:line: message", with no line if there is no place. The document must be as it was
+ * read from that file. */
 void json_fault_explain(const struct json_fault *fault, const json_t *document, const char *path,
                         struct error *error);
 

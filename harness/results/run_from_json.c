@@ -65,14 +65,17 @@ static bool check_version(const json_t *document, struct json_fault *fault)
 {
     const char *format = field_text(document, "format");
     if (!format || strcmp(format, RUN_FORMAT) != 0)
-        return fail_at_key(fault, document, "format", "not the description of a run: 'format' is not \"" RUN_FORMAT "\"");
+        return fail_at_key(fault, document, "format",
+                           "not the description of a run: 'format' is not \"" RUN_FORMAT "\"");
     json_int_t version = json_integer_value(json_object_get(document, "version"));
     if (version < 1)
         return fail_at_key(fault, document, "version", "'version' must be a whole number from 1");
     if (version > RUN_FORMAT_VERSION)
-        return fail_at_key(fault, document, "version", "this run has format version %lld, and this memobench reads up to version %d; "
-                    "use a newer memobench",
-                    (long long)version, RUN_FORMAT_VERSION);
+        return fail_at_key(
+            fault, document, "version",
+            "this run has format version %lld, and this memobench reads up to version %d; "
+            "use a newer memobench",
+            (long long)version, RUN_FORMAT_VERSION);
     return true;
 }
 
@@ -83,7 +86,8 @@ static bool check_basis(const json_t *object, struct json_fault *fault)
     for (size_t i = 0; i < sizeof known / sizeof *known; i++)
         if (strcmp(basis, known[i]) == 0)
             return true;
-    return fail_at_key(fault, object, "basis", "unknown basis '%s' (measured, simulated, modelled or published)", basis);
+    return fail_at_key(fault, object, "basis",
+                       "unknown basis '%s' (measured, simulated, modelled or published)", basis);
 }
 
 /* Checks each value of object[key], which is itself an object. */
@@ -164,7 +168,8 @@ static bool read_row(struct run *run, json_t *object, struct json_fault *fault)
         return fail_within_key(fault, object, "build");
     const char *status = field_text(object, "status");
     if (!result_status_from_name(status, &row->status))
-        return fail_at_key(fault, object, "status", "unknown status '%s' (ok, skipped, failed or wrong)", status);
+        return fail_at_key(fault, object, "status",
+                           "unknown status '%s' (ok, skipped, failed or wrong)", status);
     return !row->basis || check_basis(object, fault);
 }
 
@@ -188,8 +193,9 @@ static bool check_baselines(const struct run *run, const json_t *rows, struct js
             continue;
         const struct run_row *baseline = run_find_row(run, row->app, row->input, row->baseline);
         if (!baseline || baseline == row)
-            return fail_at_key(fault, json_array_get(rows, i), "baseline", "rows[%zu]: the baseline '%s' is no other row of %s/%s", i,
-                        row->baseline, row->app, row->input);
+            return fail_at_key(fault, json_array_get(rows, i), "baseline",
+                               "rows[%zu]: the baseline '%s' is no other row of %s/%s", i,
+                               row->baseline, row->app, row->input);
     }
     return true;
 }
@@ -214,7 +220,8 @@ struct run *run_from_json(json_t *document, struct json_fault *fault)
     take(&run->apps, document, "apps");
     if (read_list(run, document, "notes", read_note, fault) &&
         read_list(run, document, "metrics", read_metric, fault) &&
-        read_list(run, document, "rows", read_row, fault) && check_baselines(run, json_object_get(document, "rows"), fault))
+        read_list(run, document, "rows", read_row, fault) &&
+        check_baselines(run, json_object_get(document, "rows"), fault))
         return run;
     run_free(run);
     return NULL;

@@ -33,8 +33,9 @@ static bool spends_little_in_libm(const struct try_findings *findings)
     json_object_foreach(findings->functions, name, figures)
     {
         double own = json_get_figure(figures, "share");
-        share +=
-            isnan(own) ? json_get_figure(figures, "calls") * slowest_call_ns / findings->plain_ns : own;
+        share += isnan(own)
+                     ? json_get_figure(figures, "calls") * slowest_call_ns / findings->plain_ns
+                     : own;
     }
     return share < little_share;
 }

@@ -52,8 +52,8 @@ static void print_functions(json_t *functions)
     {
         text_table_add(&table, name);
         for (size_t i = 0; i < COLUMN_COUNT; i++)
-            text_table_add_owned(&table,
-                                 cell(json_get_figure(figures, columns[i].key), columns[i].is_fraction));
+            text_table_add_owned(
+                &table, cell(json_get_figure(figures, columns[i].key), columns[i].is_fraction));
     }
     text_table_print_and_free(stdout, &table);
 }

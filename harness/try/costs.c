@@ -125,7 +125,8 @@ void try_model(struct try_runner *runner, json_t *profile, const struct try_run 
     json_object_foreach(findings->functions, name, counts)
     {
         set_fraction(counts, "share",
-                     json_get_figure(counts, "calls") * call_ns(profile, name) / (run_ns + saved_ns));
+                     json_get_figure(counts, "calls") * call_ns(profile, name) /
+                         (run_ns + saved_ns));
     }
     try_fit_shares(findings->functions);
     if (json_object_size(profile) && run_ns + saved_ns > 0)
