@@ -8,6 +8,12 @@
 
 #define MAX_SAMPLES 500000000
 
+static void check_count(const struct bytes *speech, long long samples)
+{
+    if (samples > MAX_SAMPLES)
+        bytes_fail(speech, "more than the limit of %d samples", MAX_SAMPLES);
+}
+
 static void round_trip(struct bytes *speech, bool print_samples)
 {
     struct codec coder = codec_start(), decoder = codec_start();
@@ -15,8 +21,7 @@ static void round_trip(struct bytes *speech, bool print_samples)
     double signal = 0, noise = 0;
     long count = 0;
     do {
-        if (++count > MAX_SAMPLES)
-            bytes_fail(speech, "more than the limit of %d samples", MAX_SAMPLES);
+        check_count(speech, ++count); /* a pipe has no size to check beforehand */
         int sample = bytes_integer(speech, 2, "a sample", INT16_MIN, INT16_MAX);
         int code = codec_encode(&coder, sample);
         int heard = codec_decode(&decoder, code);
@@ -42,6 +47,7 @@ int main(int argc, char **argv)
     }
     struct bytes speech = bytes_open(argv[argc - 1]);
     bytes_expect_heading(&speech, "SPEECH");
+    check_count(&speech, bytes_left(&speech) / 2);
     round_trip(&speech, print_samples);
     bytes_close(&speech);
     if (fflush(stdout) != 0 || ferror(stdout)) {

@@ -2,6 +2,7 @@
 
 enum {
     MAX_HEADER_BYTES = 1 << 24, /* of all the chunks before the samples */
+    LEAST_UNKNOWN_SIZE = 0x7fff0000,
     FORMAT_BYTES = 16,
     FORMAT_PCM = 1,
     FORMAT_EXTENSIBLE = -2, /* 0xfffe; the real format follows */
@@ -46,6 +47,19 @@ static void read_format(struct sound *sound, int size)
         bytes_fail(bytes, "the samples must be 16-bit PCM; convert them with 'sox IN -b 16 OUT'");
 }
 
+/* A writer to a pipe cannot go back to fill in the size, and leaves one of about 2 or 4 GiB. */
+static long read_data_size(struct bytes *bytes)
+{
+    long long size = (uint32_t)bytes_integer(bytes, 4, "a chunk's size", INT32_MIN, INT32_MAX);
+    if (size >= LEAST_UNKNOWN_SIZE)
+        size = bytes_left(bytes);
+    if (size < 0)
+        bytes_fail(bytes, "the sound does not give its length; save it to a file first");
+    if (size > SOUND_MAX_BYTES)
+        bytes_fail(bytes, "the samples take more than the limit of %d bytes", SOUND_MAX_BYTES);
+    return (long)size;
+}
+
 struct sound sound_open(const char *path)
 {
     struct sound sound = {.bytes = bytes_open(path)};
@@ -56,13 +70,14 @@ struct sound sound_open(const char *path)
     for (;;) {
         char name[4];
         read_name(bytes, name);
-        int size = bytes_integer(bytes, 4, "a chunk's size", 0, SOUND_MAX_BYTES);
         if (memcmp(name, "data", sizeof name) == 0) {
+            long size = read_data_size(bytes);
             if (sound.channels == 0)
                 bytes_fail(bytes, "the samples come before their 'fmt' chunk");
             sound.samples = size / 2 / sound.channels;
             return sound;
         }
+        int size = bytes_integer(bytes, 4, "a chunk's size", 0, SOUND_MAX_BYTES);
         long end = bytes->offset + size + size % 2; /* chunks begin at even bytes */
         if (end > MAX_HEADER_BYTES)
             bytes_fail(bytes, "more than %d bytes come before the samples", MAX_HEADER_BYTES);

@@ -12,6 +12,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 struct bytes {
     const char *path;
@@ -45,6 +46,14 @@ static inline bool bytes_at_end(const struct bytes *bytes)
     if (next == EOF && ferror(bytes->file))
         bytes_fail(bytes, "cannot read: %s", strerror(errno));
     return next == EOF || ungetc(next, bytes->file) == EOF;
+}
+
+/* -1 for a pipe, whose end cannot be known beforehand. */
+static inline long long bytes_left(const struct bytes *bytes)
+{
+    struct stat status;
+    bool has_size = fstat(fileno(bytes->file), &status) == 0 && S_ISREG(status.st_mode);
+    return has_size ? status.st_size - bytes->offset : -1;
 }
 
 /* A signed number of 1 to 4 bytes. `name` says what it is, for the message. */

@@ -82,14 +82,26 @@ static char *skip_blanks(char *text)
     return text;
 }
 
+/* A spreadsheet saves a formula that failed as a cell that begins like a comment. */
+static void check_comment(const struct rows *rows, const char *comment)
+{
+    static const char *const errors[] = {"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",
+                                         "#NAME?", "#NUM!",   "#NULL!"};
+    size_t length = strcspn(comment, ",;\t\"");
+    for (size_t i = 0; i < sizeof errors / sizeof *errors; i++)
+        if (length == strlen(errors[i]) && strncmp(comment, errors[i], length) == 0)
+            rows_fail(rows, "a cell holds the spreadsheet error %s", errors[i]);
+}
+
 /* Cuts off the comment, and returns the row's separator: ';', ',' or ' ' for any blanks. */
-static char scan_line(char *text)
+static char scan_line(const struct rows *rows, char *text)
 {
     bool quoted = false, semicolon = false, gap = false;
     char last = ','; /* the last character that was not blank */
     for (char *at = text; *at; at++) {
         if (!quoted) {
             if (*at == '#') {
+                check_comment(rows, at);
                 *at = '\0';
                 break;
             }
@@ -167,10 +179,12 @@ static void split_line(struct rows *rows)
         cursor += 3;
     cursor = skip_blanks(cursor);
     rows->count = 0;
-    if (cursor[0] == '"' && cursor[1] == '#') /* a comment that a spreadsheet has quoted */
+    if (cursor[0] == '"' && cursor[1] == '#') { /* a comment that a spreadsheet has quoted */
+        check_comment(rows, cursor + 1);
         return;
+    }
 
-    char separator = scan_line(cursor);
+    char separator = scan_line(rows, cursor);
     bool after_empty = false; /* spreadsheets pad short rows, so empty fields may end a row */
     while (*cursor) {
         char *field = cut_field(rows, &cursor, separator);

@@ -5,6 +5,7 @@
  * fields are split at semicolons if it has any, else at spaces and tabs, else at commas; they may
  * stand in double quotes. Where a comma does not split fields it is read as a decimal point, but
  * a number such as 1,250, which has two readings, is refused; so is 1.250 among decimal commas.
+ * A spreadsheet's error, such as #N/A, is refused too, and not taken for a comment.
  *
  * Every fault prints "file:line: cause" and ends the program with status 1.
  */

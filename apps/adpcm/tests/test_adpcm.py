@@ -1,5 +1,6 @@
 """adpcm by the noise of its round trip, against a quantiser that does not adapt."""
 import math
+import os
 import struct
 from pathlib import Path
 
@@ -64,6 +65,12 @@ def test_the_loudest_square_wave_stays_in_range(app, write_input):
 def test_bad_speech_is_refused_with_place_and_cause(app, write_input, data, message):
     path = write_input(data)
     assert app.refusal("linear", path).startswith(f"{path}: {message}")
+
+
+def test_speech_past_the_limit_is_refused_unread(app, write_input):
+    path = write_input(speech([]))
+    os.truncate(path, 7 + 2 * 500_000_001)
+    assert f"{path}: byte 7: more than the limit of 500000000" in app.refusal("linear", path)
 
 
 def test_bad_arguments_are_refused(app, tmp_path):

@@ -68,7 +68,9 @@ EXTENSIBLE = b"\xfe\xff" + CLEAN[22:36] + struct.pack("<HHIH14x", 22, 16, 4, 1)
     CLEAN[:12] + chunk(b"JUNK", b"odd") + CLEAN[12:36] + chunk(b"LIST", b"INFO") + CLEAN[36:],
     CLEAN + chunk(b"id3 ", b"a title"),
     CLEAN[:12] + chunk(b"fmt ", EXTENSIBLE) + CLEAN[36:],
-], ids=["stereo", "chunks-before", "tags-after", "extensible"])
+    CLEAN[:40] + struct.pack("<I", 0x7ffff000) + CLEAN[44:],
+    CLEAN[:40] + struct.pack("<I", 0xffffffff) + CLEAN[44:],
+], ids=["stereo", "chunks-before", "tags-after", "extensible", "piped-by-sox", "size-of-all-ones"])
 def test_sound_as_editors_save_it_gives_the_same_spectrum(app, write_input, saved):
     clean = app.output(64, write_input(CLEAN))
     assert app.output(64, write_input(saved)) == clean
@@ -83,7 +85,8 @@ def test_sound_as_editors_save_it_gives_the_same_spectrum(app, write_input, save
     (CLEAN[:22] + bytes(2) + CLEAN[24:], "22: the number of channels must be from 1 to 64"),
     (CLEAN[:100], "100: cannot read a sample: the file ends"),
     (wav(NOISE[:63]), "44: 63 samples do not fill a frame of 64"),
-], ids=range(8))
+    (CLEAN[:40] + struct.pack("<I", 2**30 + 2), "44: the samples take more than the limit"),
+], ids=range(9))
 def test_bad_sound_is_refused_with_place_and_cause(app, write_input, content, message):
     path = write_input(content)
     assert app.refusal(64, path).startswith(f"{path}: byte {message}")

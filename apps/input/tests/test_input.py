@@ -25,6 +25,7 @@ def test_lines_are_counted_across_mixed_endings(reader, write_input):
     ("a b; c ;d", "a b|c|d"),
     ("a , b ,c", "a|b|c"),
     ('"# a title, quoted",,\n', None),
+    ("#N/A cells are left out", None),
     ("\t\t\t", None),
 ])
 def test_a_row_splits_at_one_kind_of_separator(reader, write_input, text, fields):
@@ -39,6 +40,9 @@ def test_a_row_splits_at_one_kind_of_separator(reader, write_input, text, fields
     ("real 1,2,3 2", "A must be a finite number, not '1,2,3'"),
     ("real,1,5,2", "expected 3 fields (real A B), found 4"),
     ("real,,1,2", "field 2 is empty"),
+    ("#N/A,1,2", "a cell holds the spreadsheet error #N/A"),
+    ('"#REF!";"1"', "a cell holds the spreadsheet error #REF!"),
+    ("whole\t1\t#DIV/0!", "a cell holds the spreadsheet error #DIV/0!"),
     ("real 1 nan", "B must be a finite number"),
     ("real 1 1e999", "B must be a finite number"),
     ("real 5% 1", "A must be a finite number"),
