@@ -44,4 +44,5 @@ def test_a_damaged_description_of_the_toolchain_is_named(bench):
 def test_a_build_that_fails_stops_prebuild_with_its_message(bench):
     bench.write("host.yaml", APP.replace("solver.c", "missing.c") + VARIANTS)
     done = bench.command("prebuild", "host.yaml", "--out", "built")
-    assert done.returncode == 2 and "solver, unoptimised: " in done.stderr and "missing.c" in done.stderr
+    assert done.returncode == 2 and "solver, unoptimised: " in done.stderr
+    assert "missing.c" in done.stderr

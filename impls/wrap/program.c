@@ -42,7 +42,7 @@ static struct source *source_of(CXFile file)
     return source_named(*name ? name : taken(clang_getFileName(file)));
 }
 
-struct spot spot_at(CXSourceLocation location)
+static struct spot spot_at(CXSourceLocation location)
 {
     struct spot spot = {0};
     CXFile file;

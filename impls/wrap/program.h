@@ -60,7 +60,6 @@ void program_parse(const char *path, const struct list *flags);
 /* Decides which files can be changed. NULL is the deepest folder that holds those given. */
 void program_set_root(const char *root);
 
-struct spot spot_at(CXSourceLocation location);
 struct spot spot_of(CXCursor cursor);
 struct spot start_of(CXCursor cursor);
 struct spot end_of(CXCursor cursor);
