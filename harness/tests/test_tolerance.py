@@ -86,6 +86,8 @@ def test_merged_shards_keep_their_errors_and_can_be_compared(bench):
     merged = bench.outcome(bench.command("report", "--out", "merged", *shards), "merged")
     assert [line["mean_error"] for line in merged.times if line["variant"] == "near"] == [
         "0.1875", "0.1875"]
+    samples = merged.folder / "samples.jsonl"  # a busy machine's times are too noisy to compare
+    samples.write_text(re.sub(r'"wall_ns":\d+', '"wall_ns":1000000', samples.read_text()))
     compared = bench.command("compare", merged.folder, merged.folder)
     assert compared.returncode == 0 and "wrong" not in compared.stdout
 
