@@ -67,12 +67,13 @@ static void point_latest(const char *folder)
         progress_say("warning: cannot point " LATEST_LINK " at %s: %s", folder, strerror(errno));
 }
 
-/* Rounds that ran late take their time from the microbenchmarks, but leave them a quarter. */
+/* Rounds that ran late take their time from the microbenchmarks, but leave them a quarter.
+ * Under --full they take none. */
 static long long micro_seconds(const struct reproduction *reproduction)
 {
     int64_t share_ns = reproduction->micro_budget_ns;
     int64_t late_ns = monotonic_ns() - reproduction->measurement.deadline_ns;
-    if (late_ns > 0)
+    if (late_ns > 0 && !(reproduction->options.given & OPTION_FULL))
         share_ns = late_ns < share_ns * 3 / 4 ? share_ns - late_ns : share_ns / 4;
     return (share_ns + NS_PER_SECOND - 1) / NS_PER_SECOND;
 }
@@ -103,9 +104,8 @@ static bool run_micro(struct reproduction *reproduction, struct error *error)
 {
     unsigned given = reproduction->options.given;
     long long seconds = micro_seconds(reproduction);
-    const char *extent = given & OPTION_SMOKE ? "--smoke"
-                         : given & OPTION_FULL
-                             ? "--full"
+    const char *extent = given & OPTION_SMOKE
+                             ? "--smoke"
                              : pool_printf(&reproduction->pool, "--budget %lld", seconds);
     progress_say("running the microbenchmarks (%s) into microbench.txt and .json", extent);
     return run_into_folder(reproduction, reproduction->micro_program, "microbench", extent, error);
@@ -263,7 +263,7 @@ const struct command reproduce_command = {
         "folder under ./results, and results/latest points at it.\n"
         "\n"
         "  --budget TIME   how long to take (default 10m); the headline list is always finished\n"
-        "  --full          every row, experiment and microbenchmark (default budget 90m)\n"
+        "  --full          every row, and the experiments of the papers (default budget 90m)\n"
         "  --smoke         two rounds on the test inputs, with no verdicts\n"
         "  --out DIR       write there instead, and leave results/latest alone\n"
         "  --seed N        repeat the order of an earlier run\n"

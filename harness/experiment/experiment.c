@@ -203,6 +203,7 @@ static bool read_pinning(const struct section *section, struct experiment *exper
 
 static bool read_experiment(struct section *section, bool full, struct experiment *experiment)
 {
+    const struct section own = *section;
     unsigned size = SIZE_DEFAULT;
     bool ok = section_version(section, CONFIG_VERSION) &&
               section_check(section, "an experiment", experiment_keys) &&
@@ -217,6 +218,7 @@ static bool read_experiment(struct section *section, bool full, struct experimen
               section_require(section, "apps", "an experiment") && read_apps(section, experiment) &&
               section_require(section, "variants", "an experiment") &&
               read_variants(section, experiment) && read_comparisons(section, experiment) &&
+              (!full || extension_confine(&own, experiment)) &&
               sweep_expand(section, experiment) && read_headline(section, experiment) &&
               read_pinning(section, experiment) &&
               metering_read(section, path_folder(section->pool, section->map->path),

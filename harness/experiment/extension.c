@@ -59,20 +59,50 @@ static void join_list(struct section *section, const struct section *other, cons
     section->map = map;
 }
 
+static bool read_other(const struct section *own, const struct node *name, struct section *other)
+{
+    *other = *own;
+    other->map = catalogue_resolve(own->pool, &shipped_experiments, name, own->error);
+    return other->map && (other->map->kind == NODE_MAP ||
+                          fail_at(own->error, other->map, "'full' must name experiments"));
+}
+
 bool extension_join(struct section *experiment)
 {
     static const char *const joined[] = {"variants", "compare", "analyses", "claims"};
     struct node files = section_list(experiment, "full");
     for (size_t i = 0; i < files.count; i++) {
-        struct section other = *experiment;
-        other.map =
-            catalogue_resolve(other.pool, &shipped_experiments, files.items[i], other.error);
-        if (!other.map)
+        struct section other;
+        if (!read_other(experiment, files.items[i], &other))
             return false;
-        if (other.map->kind != NODE_MAP)
-            return fail_at(other.error, other.map, "'full' must name experiments");
         for (size_t key = 0; key < sizeof joined / sizeof *joined; key++)
             join_list(experiment, &other, joined[key]);
+    }
+    return true;
+}
+
+static bool lists(const struct section *section, const char *key, const char *name)
+{
+    struct node list = section_list(section, key);
+    return has_name(&list, name);
+}
+
+bool extension_confine(const struct section *own, struct experiment *experiment)
+{
+    struct variant *first = experiment->variants, *end = first + experiment->variant_count;
+    /* A baseline that nobody lists comes along with its variants, wherever they run. */
+    for (struct variant *variant = first; variant < end; variant++)
+        variant->is_confined = !lists(own, "variants", variant->name);
+    struct node files = section_list(own, "full");
+    for (size_t i = 0; i < files.count; i++) {
+        struct section other;
+        if (!read_other(own, files.items[i], &other))
+            return false;
+        for (struct variant *variant = first; variant < end; variant++)
+            for (size_t a = 0; a < experiment->app_count; a++)
+                if (lists(&other, "variants", variant->name) &&
+                    lists(&other, "apps", experiment->apps[a].name))
+                    words_add(own->pool, &variant->own_apps, experiment->apps[a].name);
     }
     return true;
 }

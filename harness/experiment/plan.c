@@ -94,14 +94,21 @@ static const size_t *find_families(struct pool *pool, const struct experiment *e
     return heads;
 }
 
+static bool is_wanted(const struct experiment *experiment, const struct group *group,
+                      const struct variant *variant)
+{
+    return selection_has_variant(&experiment->selection, variant) &&
+           (!variant->is_confined ||
+            words_find(variant->own_apps, group->app->name) < variant->own_apps.count);
+}
+
 /* A family's rows stand together, which lets merged shards return to the experiment's order. */
 static void add_family(struct plan *plan, const struct experiment *experiment, struct group *group,
                        const size_t *heads, size_t head)
 {
     size_t first = group->trial_count;
     for (size_t i = 0; i < experiment->variant_count; i++)
-        if (heads[i] == head &&
-            selection_has_variant(&experiment->selection, &experiment->variants[i]))
+        if (heads[i] == head && is_wanted(experiment, group, &experiment->variants[i]))
             trial_of(plan, group, &experiment->variants[i]);
     for (size_t i = first + 1; i < group->trial_count; i++)
         group->trials[i].row->tied = !group->trials[i].baseline;
@@ -116,7 +123,7 @@ static void add_group(struct plan *plan, const struct experiment *experiment, st
     group.trials =
         pool_zeroed(&plan->workspace->pool, 2 * experiment->variant_count, sizeof *group.trials);
     for (size_t i = 0; i < experiment->variant_count; i++) {
-        if (counted[heads[i]] || !selection_has_variant(selection, &experiment->variants[i]))
+        if (counted[heads[i]] || !is_wanted(experiment, group, &experiment->variants[i]))
             continue;
         counted[heads[i]] = true;
         if (selection_has_family(selection, (*families)++))

@@ -22,6 +22,8 @@ struct variant {
 
     const struct node *baseline_name; /* NULL for the plain variant, which has no baseline */
     const struct variant *baseline;   /* set by the experiment; NULL unless it lists this one */
+    bool is_confined;                 /* to own_apps; see extension.h */
+    struct words own_apps;
 };
 
 /* `entry` is an item of an experiment's `variants`: a shipped variant's name, a path, or a map. */

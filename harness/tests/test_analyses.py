@@ -1,6 +1,7 @@
 """Analyses: untimed commands whose JSON a run keeps, and the claims and tables made from it."""
 import csv
 import json
+import re
 
 import pytest
 import yaml
@@ -110,6 +111,16 @@ def test_only_full_has_the_rest_of_the_thesis(bench):
     for added in "analysis of each input: calls\n", "preload-direct-mask", "preload-assoc-262144":
         assert added in full and added not in plain
     assert full.count("analysis of each input") == 1
+
+
+def test_full_asks_each_question_of_its_own_apps_alone(bench):
+    def variants(app):
+        plan = bench.command("reproduce", "--full", "--dry-run", "--app", app).stdout
+        return set(re.findall(r"^    ([\w-]+)", plan, re.M))
+    atmi, idct = variants("atmi"), variants("idct")
+    assert {"plain", "preload", "pass", "regions"} <= atmi & idct
+    assert {"preload-assoc-262144", "wrap-keep-256"} <= atmi - idct
+    assert {"regions-O0", "clang-O0"} <= idct - atmi
 
 
 def test_the_shipped_analysis_gives_the_reports_tables(bench):

@@ -101,7 +101,7 @@ def test_full_skips_no_row_for_the_budget(installed):
 
 
 @pytest.mark.parametrize("flags, passed", [
-    ([], "--budget 120"), (["--smoke"], "--smoke"), (["--full"], "--full"),
+    ([], "--budget 120"), (["--smoke"], "--smoke"), (["--full"], "--budget 1080"),
 ])
 def test_the_microbenchmarks_get_their_share(installed, flags, passed):
     script = '#!/bin/sh\necho "$1 $2" >called; shift 2; echo "$*" >>called\n'
