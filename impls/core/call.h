@@ -213,7 +213,7 @@ MEMO_OUTLINE bool memo_profile_call(const struct memo_table *table, const uint64
 }
 
 /* A timed call is to cost what it does in the plain program, so the calls within it get leave. */
-MEMO_OUTLINE __attribute__((cold)) uint64_t memo_start_timing(const struct memo_thread *thread)
+MEMO_OUTLINE uint64_t memo_start_timing(const struct memo_thread *thread)
 {
     for (struct memo_table *table = thread->tables; table; table = table->next) {
         table->slot->leave = MEMO_MOST_PLAIN_CALLS;
@@ -224,10 +224,8 @@ MEMO_OUTLINE __attribute__((cold)) uint64_t memo_start_timing(const struct memo_
 }
 
 /* Ends the leave. Calls within a hit happened only because it was timed, and are not counted. */
-MEMO_OUTLINE __attribute__((cold)) void memo_stop_timing(struct memo_table *timed,
-                                                         const struct memo_thread *thread,
-                                                         enum memo_answer answer, int64_t call_ns,
-                                                         uint64_t noise)
+MEMO_OUTLINE void memo_stop_timing(struct memo_table *timed, const struct memo_thread *thread,
+                                   enum memo_answer answer, int64_t call_ns, uint64_t noise)
 {
     struct memo_profile *profile = timed->profile;
     int64_t inner_calls = 0;
