@@ -135,6 +135,7 @@ class User:
     def __init__(self, root, build, folder, scheduler, env):
         self.folder, self.scheduler = folder, scheduler
         self.out = folder / "-out %j {1} =é"
+        self.filters = ["--variant", "s*"]
         folder.mkdir()
         for name in f"shards-{scheduler}", "shards-step":
             shutil.copy(root / "ci" / name, folder)
@@ -150,7 +151,7 @@ class User:
     def launch(self, count="3", experiment="my {} sweep.yaml", **settings):
         return subprocess.run(
             [f"./shards-{self.scheduler}", count, self.out.name, experiment, "--smoke",
-             "--variant", "s*"], cwd=self.folder, env={**self.env, **settings}, text=True,
+             *self.filters], cwd=self.folder, env={**self.env, **settings}, text=True,
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, timeout=180)
 
     def measure(self, **settings):
@@ -226,3 +227,15 @@ def test_a_bad_command_is_refused_and_changes_nothing(user, held, arguments, cau
     done = user.launch(**arguments)
     assert done.returncode == 2 and cause in done.stdout
     assert [(path.name, path.read_text()) for path in user.out.iterdir()] == [(held, "2\n")]
+
+
+@pytest.mark.slow
+def test_odd_names_pass_through_the_filters_as_text(user):
+    name = '=a "b" <b>$x$ it\'s {} %j'
+    (user.folder / "odd.yaml").write_text(json.dumps({
+        "name": name, "variants": {"name": name, "env": {"A": 1}},
+        "apps": {"name": name, "run": "echo", "inputs": [{"name": name}, {"name": "other"}]}}))
+    user.filters = ["--app", name, "--input", name, "--variant", name]
+    whole, said = user.measure(count="1", experiment="odd.yaml")
+    assert whole, said
+    assert user.merged() == (True, {name})
