@@ -123,7 +123,7 @@ static void add_group(struct plan *plan, const struct experiment *experiment, st
     group.trials =
         pool_zeroed(&plan->workspace->pool, 2 * experiment->variant_count, sizeof *group.trials);
     for (size_t i = 0; i < experiment->variant_count; i++) {
-        if (counted[heads[i]] || !is_wanted(experiment, group, &experiment->variants[i]))
+        if (counted[heads[i]] || !is_wanted(experiment, &group, &experiment->variants[i]))
             continue;
         counted[heads[i]] = true;
         if (selection_has_family(selection, (*families)++))
