@@ -12,7 +12,8 @@ PASS_TOOLS := $(addprefix $(PASS_RUNTIME)/,compile-runtime runtime.c slow_path.c
     profiler.c)
 pass_compiled = $(foreach host,$(filter x86_64 aarch64 arm,$(PASS_HOST)), \
     $(PASS_RUNTIME)/$(host)/$(1).bc $(PASS_RUNTIME)/$(host)/$(1)-pic.bc)
-PASS_FILES := $(BUILD)/lib/memo/memo-pass.so $(PASS_TOOLS) $(STRATEGIES:%=$(PASS_RUNTIME)/%.h)
+PASS_FILES := $(BUILD)/lib/memo/memo-pass.so $(PASS_TOOLS) $(STRATEGIES:%=$(PASS_RUNTIME)/%.h) \
+    $(PASS_RUNTIME)/array.h
 PASS_COMPILED := $(call pass_compiled,adaptive) $(call pass_compiled,direct)
 
 ifneq ($(LLVM_BINDIR),)
@@ -43,8 +44,11 @@ $(PASS_RUNTIME)/%.c: impls/pass/%.c impls/pass/runtime.h impls/pass/gate.h $(HEA
 	$(pass_source)
 
 $(PASS_RUNTIME)/%.c: impls/pass/profiler/%.c $(wildcard impls/pass/profiler/*.h) impls/pass/gate.h \
-    $(HEADER_PARTS)
+    impls/pass/array/array.h $(HEADER_PARTS)
 	$(pass_source)
+
+$(PASS_RUNTIME)/array.h: impls/pass/array/array.h $(HEADER_PARTS)
+	$(call generate_header,$<,$(BUILD)/obj/pass/array.h.d)
 
 define pass_strategy
 $(PASS_RUNTIME)/$(1).h: $(HEADER_PARTS) $(call strategy_source,$(1))

@@ -15,6 +15,12 @@ const void *const memo_pass_out_of_line[] = {memo_pass_slow,          memo_pass_
                                              memo_pass_look_up_float, memo_pass_compute_double,
                                              memo_pass_compute_float};
 
+/* Before a slot is read: another file's `const` function may have used its table meanwhile. */
+void memo_pass_forget_loads(void)
+{
+    __asm__ volatile("" : : : "memory");
+}
+
 /* For a unit that is expected to hit: an open handle spares it the count. */
 bool memo_pass_on_rare_leave(struct memo_slot *slot)
 {
@@ -25,8 +31,6 @@ enum memo_answer memo_pass_peek(struct memo_slot *slot, uint32_t key_words, uint
                                 uint32_t value_words, uint32_t cheap, const uint64_t *key,
                                 uint64_t *value)
 {
-    /* Another file's `const` function may have used this table since the last look-up. */
-    __asm__ volatile("" : : : "memory");
     if (memo_unlikely(!memo_is_steady(slot, key + key_words, steady_words)))
         return MEMO_UNSURE;
     const struct memo_shape shape = {key_words, value_words, 0, cheap};

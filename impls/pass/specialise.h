@@ -69,7 +69,7 @@ inline void specialiseUnits(Workshop &shop)
     for (const Unit &unit : reverse(units)) {
         if (unit.core->hasFnAttribute("memo-recursive") ||
             unit.core->hasFnAttribute("memo-unless") || unit.core->hasFnAttribute("memo-watches") ||
-            unit.mergedTable() || unit.steadyInputs())
+            unit.mergedTable() || unit.steadyInputs() || unit.hasArray())
             continue;
         MapVector<SmallVector<Constant *>, SmallVector<CallBase *>,
                   std::map<SmallVector<Constant *>, unsigned>>

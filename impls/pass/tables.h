@@ -62,11 +62,14 @@ inline unsigned wordsOf(const Unit &unit)
 inline bool hasFastLookUp(const Unit &unit)
 {
     constexpr unsigned mostInlinedWords = 8;
-    return wordsOf(unit) <= mostInlinedWords || unit.strategy() == "sized";
+    return wordsOf(unit) <= mostInlinedWords || unit.strategy() == "sized" || unit.hasArray();
 }
 
-/* At -O0 the callers stay as they are, but a profile counts on a look-up for the unit's shape. */
-inline void quickenGate(const Unit &unit, Wrapper &wrapper)
+/*
+ * A profile counts on a look-up for the unit's shape, even at -O0, where the callers stay as they
+ * are. Within the gate, that reads the handle only once.
+ */
+inline void quickenGate(Workshop &shop, const Unit &unit, Wrapper &wrapper)
 {
     if (!unit.expectedEntries() || !hasFastLookUp(unit))
         return;
@@ -74,6 +77,7 @@ inline void quickenGate(const Unit &unit, Wrapper &wrapper)
         call->setCalledFunction(&wrapper.fastLookUp());
         inlineCall(*call);
     }
+    shop.run(*unit.placeholder, "early-cse,jump-threading,simplifycfg");
 }
 
 /*
@@ -199,11 +203,11 @@ inline void addTables(Workshop &shop)
         wrappers.emplace_back(shop, runtimes.at(unit.strategy().str()), unit, tableOf(unit)).run();
     SmallPtrSet<CallBase *, 16> hot = hotCalls(shop, units);
     SetVector<Function *> touched;
-    for (auto [unit, wrapper] : zip(units, wrappers))
+    for (auto [unit, wrapper] : zip(units, wrappers)) {
+        quickenGate(shop, unit, wrapper);
         if (shop.optimizing)
             inlineUnit(shop, unit, wrapper, hot, touched);
-        else
-            quickenGate(unit, wrapper);
+    }
     for (Function *function : touched)
         shop.run(*function, "instcombine<no-verify-fixpoint>,early-cse,simplifycfg,loop-mssa(licm),"
                             "sink,simplifycfg");

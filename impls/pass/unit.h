@@ -68,6 +68,12 @@ struct Unit {
         return core->getFnAttributeAsParsedInteger("memo-steady");
     }
 
+    /* Its key is then an index (regions/index.h). */
+    bool hasArray() const
+    {
+        return core->hasFnAttribute("memo-axes");
+    }
+
     StringRef strategy() const
     {
         Attribute own = core->getFnAttribute("memo-strategy");

@@ -6,6 +6,7 @@
 #define MEMO_PASS_WRAP_H
 
 #include "impls/pass/linking.h"
+#include "impls/pass/regions/index.h"
 #include "impls/pass/unit.h"
 
 namespace memo
@@ -33,7 +34,7 @@ class Wrapper
     Wrapper(Workshop &itsShop, const Runtime &itsRuntime, const Unit &itsUnit, TableOf &itsTable)
         : shop(itsShop), runtime(itsRuntime), unit(itsUnit), table(itsTable),
           member(table.units.size() == 1 ? 0 : 1 + find(table.units, &unit) - table.units.begin()),
-          type(itsUnit.core->getFunctionType()), keyLayout(type->params(), itsUnit.steadyInputs()),
+          type(itsUnit.core->getFunctionType()), keyLayout(*itsUnit.core, itsUnit.steadyInputs()),
           valueLayout(table.valueType()), build(type->getContext())
     {
     }
@@ -82,7 +83,8 @@ class Wrapper
     TableOf &table;
     unsigned member; /* of a merged table's value; else 0 */
     FunctionType *type;
-    Words keyLayout, valueLayout;
+    KeyWords keyLayout;
+    Words valueLayout;
     IRBuilder<> build;
     Function *fast = nullptr;
     GlobalVariable *slot = nullptr, *description = nullptr;
@@ -193,7 +195,7 @@ class Wrapper
     GlobalVariable *describeUnit()
     {
         SmallVector<uint8_t> fields;
-        for (const Words *layout : {&keyLayout, &valueLayout}) {
+        for (const Words *layout : std::array<Words *, 2>{&keyLayout, &valueLayout}) {
             for (const Words::Field &field : layout->fields)
                 if (field.byte / 8 < layout->firstApart)
                     fields.append({uint8_t(field.byte / 8), uint8_t(field.byte % 8),
@@ -302,6 +304,11 @@ class Wrapper
         build.SetInsertPoint(next);
     }
 
+    bool gateReadsHandle() const
+    {
+        return !unit.plainCore && unit.expectedEntries();
+    }
+
     /* A recursion's bypasses all go the slow way, which decides how far they reach. */
     void buildGate(Function &gate)
     {
@@ -311,6 +318,11 @@ class Wrapper
         build.SetInsertPoint(plain);
         returnCall(unit.plainCore ? *unit.plainCore : *unit.core, arguments);
         build.SetInsertPoint(entry);
+        if (unit.hasArray()) {
+            for (Value *&argument : arguments)
+                argument = build.CreateFreeze(argument);
+            leaveIf(keyLayout.isBeyondAxes(build, arguments), plain, 1);
+        }
         if (Attribute unless = unit.core->getFnAttribute("memo-unless"); unless.isValid()) {
             auto *sign = new GlobalVariable(shop.module, build.getInt8Ty(), true,
                                             GlobalValue::ExternalWeakLinkage, nullptr,
@@ -322,10 +334,12 @@ class Wrapper
         /* A static program's resolvers cannot call libm, whose own have yet to run. */
         if (!unit.libm || isForLibrary(shop.module))
             leaveIf(build.CreateNot(call("started", {})), plain);
-        if (!unit.plainCore && unit.expectedEntries())
+        if (gateReadsHandle()) {
+            call("forget_loads", {});
             leaveIf(call("on_rare_leave", build.CreateThreadLocalAddress(slot)), plain, 1);
-        else if (!unit.plainCore)
+        } else if (!unit.plainCore) {
             leaveIf(call("on_leave", build.CreateThreadLocalAddress(slot)), plain, 60);
+        }
         returnCall(*lookUp, arguments);
         inlineRuntime(gate);
     }
@@ -339,6 +353,8 @@ class Wrapper
         Value *key = newWords(keyLayout), *value = newWords(valueLayout);
         keyLayout.store(build, arguments, key);
         bool isCheap = unit.libm ? unit.libm->flags & LibmFunction::CHEAP : unit.expectedEntries();
+        if (!gateReadsHandle())
+            call("forget_loads", {});
         Value *answer = call("peek", {build.CreateThreadLocalAddress(slot),
                                       build.getInt32(keyLayout.firstApart), steadyWords(),
                                       build.getInt32(valueLayout.count()), build.getInt32(isCheap),

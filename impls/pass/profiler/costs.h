@@ -7,8 +7,8 @@
 #ifndef MEMO_PASS_PROFILER_COSTS_H
 #define MEMO_PASS_PROFILER_COSTS_H
 
+#include "impls/pass/array/array.h"
 #include "impls/pass/profiler/probe.h"
-#include "impls/strategies/sized.h"
 
 enum {
     MEMO_SLOW_REPLAY_NS = 20000,  /* beside which neither the clock nor a cold cache shows */
@@ -16,8 +16,7 @@ enum {
     MEMO_CALIBRATION_KEYS = 1024, /* in a round */
     MEMO_CALIBRATION_SLOTS = 4096,
     MEMO_CALIBRATED_ENTRIES = 16,
-    MEMO_HIT_ROUNDS = 16,
-    MEMO_MISS_ROUNDS = 6
+    MEMO_CALIBRATION_ROUNDS = 7
 };
 
 struct memo_table_costs {
@@ -99,11 +98,46 @@ static inline uint64_t memo_calibration_round_ps(memo_pass_replay *look_up, uint
     return memo_replay_ns(look_up, keys, 1, MEMO_CALIBRATION_KEYS) * 1000 / MEMO_CALIBRATION_KEYS;
 }
 
+static struct memo_array memo_calibration_array;
+
+static inline void memo_look_up_index(const uint64_t *index, uint64_t *value)
+{
+    memo_array_peek(&memo_calibration_array, memo_one_to_one, index, value, 0);
+}
+
 /*
- * A hit is the quickest round of a few keys in no order. A miss is the mean of new keys, with their
- * page faults, less the dearest round, which may hold an interrupt.
+ * A hit in an array, just now. On a shared core that varies threefold within milliseconds, so it
+ * serves as the machine's *pace*. Of two rounds, one is free of interrupts. For one thread at once.
  */
-MEMO_OUTLINE struct memo_table_costs memo_calibrate_table(uint32_t words)
+MEMO_OUTLINE uint64_t memo_pace_ps(void)
+{
+    static memo_array_part cells[MEMO_CALIBRATED_ENTRIES];
+    memset(cells, 1, sizeof cells);
+    memo_calibration_array.cells = cells;
+    memo_calibration_array.serving = MEMO_CALIBRATED_ENTRIES;
+    uint64_t first = memo_calibration_round_ps(memo_look_up_index, 0, false);
+    uint64_t second = memo_calibration_round_ps(memo_look_up_index, 1, false);
+    return 1 + (first < second ? first : second);
+}
+
+/* The median of some rounds, each as it would have been at the given pace. */
+static inline uint64_t memo_paced_ps(memo_pass_replay *look_up, bool with_new_keys,
+                                     uint64_t pace_ps)
+{
+    uint64_t sorted[MEMO_CALIBRATION_ROUNDS];
+    for (uint32_t round = 0; round < MEMO_CALIBRATION_ROUNDS; round++) {
+        uint64_t ps = memo_calibration_round_ps(look_up, round, with_new_keys) * pace_ps;
+        ps /= memo_pace_ps();
+        uint32_t at = round;
+        for (; at && sorted[at - 1] > ps; at--)
+            sorted[at] = sorted[at - 1];
+        sorted[at] = ps;
+    }
+    return sorted[MEMO_CALIBRATION_ROUNDS / 2];
+}
+
+/* Hits are of a few keys in no order. Four rounds of misses fill the table, with page faults. */
+MEMO_OUTLINE struct memo_table_costs memo_calibrate_table(uint32_t words, uint64_t pace_ps)
 {
     const struct memo_shape shape = {words, words, 0, false};
     memo_pass_replay *look_up = words == 1 ? memo_look_up_short : memo_look_up_long;
@@ -114,19 +148,12 @@ MEMO_OUTLINE struct memo_table_costs memo_calibrate_table(uint32_t words)
                                                 .account = &account};
     memo_sized_init(&memo_calibration_table, shape, &never_bypassing);
 
-    uint64_t hit_ps = UINT64_MAX, misses_ps = 0, dearest_ps = 0;
-    for (uint32_t round = 0; round < MEMO_HIT_ROUNDS; round++) {
-        uint64_t ps = memo_calibration_round_ps(look_up, round, false);
-        hit_ps = ps < hit_ps ? ps : hit_ps;
-    }
-    for (uint32_t round = 0; round < MEMO_MISS_ROUNDS; round++) {
-        uint64_t ps = memo_calibration_round_ps(look_up, round, true);
-        misses_ps += ps;
-        dearest_ps = ps > dearest_ps ? ps : dearest_ps;
-    }
+    struct memo_table_costs costs;
+    costs.hit_ps = memo_paced_ps(look_up, false, pace_ps);
+    costs.miss_ps = memo_paced_ps(look_up, true, pace_ps);
     memo_sized_destroy(&memo_calibration_table, shape);
     memo_account_close(&account);
-    return (struct memo_table_costs){hit_ps, (misses_ps - dearest_ps) / (MEMO_MISS_ROUNDS - 1)};
+    return costs;
 }
 
 #endif

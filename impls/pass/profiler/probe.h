@@ -6,6 +6,15 @@
 
 typedef void memo_pass_replay(const uint64_t *key, uint64_t *value);
 
+enum {
+    MEMO_SHORT_KEY_WORDS = 8
+};
+
+/* Of the words of a short key: the bits that were ever 1, and ever unlike the bit below them. */
+struct memo_key_bits {
+    uint64_t ones[MEMO_SHORT_KEY_WORDS], edges[MEMO_SHORT_KEY_WORDS];
+};
+
 /* Tables belong to threads, so each thread has its own distinct keys. These are sums of threads'.
  */
 struct memo_tally {
@@ -15,7 +24,8 @@ struct memo_tally {
     uint64_t most_distinct; /* in one thread */
     uint64_t collisions;
     uint64_t near_hits;    /* that a small direct-mapped table would have had */
-    uint64_t varied_bytes; /* of a key of up to eight words: a bit for each that ever changed */
+    uint64_t varied_bytes; /* of a short key: a bit for each that ever changed */
+    struct memo_key_bits bits;
     uint64_t costed, costed_ps; /* the executions that timings stand for, and what they took */
 };
 

@@ -8,7 +8,8 @@ enum {
     MEMO_EXECUTIONS_TO_WATCH = 8, /* in one thread; a rarer region stays out of the profile */
     MEMO_MOST_WATCHES = 1 << 14,  /* of 32 KiB at most */
     MEMO_REPLAY_SHARE = 3,        /* replays take no more than this part of the time */
-    MEMO_FREE_REPLAY_NS = 2000000
+    MEMO_FREE_REPLAY_NS = 2000000,
+    MEMO_NS_BETWEEN_PACES = 1000000
 };
 
 /* From -fmemo-profile-generate, of the first file that was linked. */
@@ -22,7 +23,9 @@ static struct {
     uint32_t watch_count;
     const struct memo_pass_probe *probes;
     uint64_t started_ns, started_cpu_ns, replays_ns;
-    char *path; /* MEMO_PROFILE_FILE */
+    uint64_t paced_ns;           /* when the pace was last taken */
+    uint64_t paced_us, pace_sum; /* the time that paces stand for, and their ps x us */
+    char *path;                  /* MEMO_PROFILE_FILE */
 } memo_profiler;
 
 /* While it is set, probes do nothing: in a replay, in the program's own malloc, and at the end. */
@@ -133,6 +136,15 @@ MEMO_OUTLINE bool memo_start_watching(const struct memo_pass_probe *probe, struc
     return watch;
 }
 
+/* Tables are priced at the pace that the machine had while the regions were timed. */
+static void memo_take_pace(void)
+{
+    uint64_t now_ns = memo_clock_ns(), us = (now_ns - memo_profiler.paced_ns) / 1000 + 1;
+    memo_write_shared(&memo_profiler.paced_ns, now_ns);
+    memo_profiler.paced_us += us;
+    memo_profiler.pace_sum += us * memo_pace_ps();
+}
+
 MEMO_OUTLINE void memo_end_burst(struct memo_watch *watch)
 {
     uint64_t start_ns = memo_clock_ns();
@@ -142,6 +154,11 @@ MEMO_OUTLINE void memo_end_burst(struct memo_watch *watch)
         memo_is_busy = true;
         memo_take_timing(watch, memo_replay_ps(watch->probe->replay, watch->burst,
                                                watch->probe->key_words, watch->burst_keys));
+        if (start_ns > memo_read_shared(&memo_profiler.paced_ns) + MEMO_NS_BETWEEN_PACES) {
+            memo_lock_profiler();
+            memo_take_pace();
+            memo_unlock_profiler();
+        }
         memo_is_busy = false;
         __atomic_add_fetch(&memo_profiler.replays_ns, memo_clock_ns() - start_ns, __ATOMIC_RELAXED);
     }
@@ -168,6 +185,14 @@ void memo_pass_observe(const struct memo_pass_probe *probe, struct memo_slot *sl
         memo_end_burst(watch);
 }
 
+static void memo_print_bits(FILE *json, const char *name, const uint64_t *words, uint32_t count)
+{
+    fprintf(json, ",\"%s\":\"", name);
+    while (count--)
+        fprintf(json, "%016llx", (unsigned long long)words[count]);
+    fputs("\"", json);
+}
+
 static void memo_print_probe(FILE *json, const struct memo_pass_probe *probe)
 {
     const struct memo_tally *tally = &probe->record->ended;
@@ -181,20 +206,27 @@ static void memo_print_probe(FILE *json, const struct memo_pass_probe *probe)
                 (unsigned long long)tally->most_distinct, (unsigned long long)tally->collisions,
                 (unsigned long long)tally->near_hits, (unsigned long long)tally->varied_bytes,
                 (unsigned long long)(tally->costed ? tally->costed_ps / tally->costed : 0));
+    if (probe->replay && probe->key_words <= MEMO_SHORT_KEY_WORDS) {
+        memo_print_bits(json, "one_bits", tally->bits.ones, probe->key_words);
+        memo_print_bits(json, "edge_bits", tally->bits.edges, probe->key_words);
+    }
     fputs(probe->record->next ? "}," : "}", json);
 }
 
 static void memo_print_profile(FILE *json)
 {
     uint64_t cpu_ns = memo_cpu_ns() - memo_profiler.started_cpu_ns;
-    struct memo_table_costs one = memo_calibrate_table(1);
-    struct memo_table_costs many = memo_calibrate_table(MEMO_LONG_SHAPE_WORDS);
+    if (!memo_profiler.paced_us)
+        memo_take_pace();
+    uint64_t pace_ps = memo_profiler.pace_sum / memo_profiler.paced_us;
+    struct memo_table_costs one = memo_calibrate_table(1, pace_ps);
+    struct memo_table_costs many = memo_calibrate_table(MEMO_LONG_SHAPE_WORDS, pace_ps);
     fprintf(json,
             "{\"memo_profile\":1,\"cpu_ns\":%llu,\"hit_ps\":%llu,\"miss_ps\":%llu,"
-            "\"long_hit_ps\":%llu,\"long_miss_ps\":%llu,\"probes\":[",
+            "\"long_hit_ps\":%llu,\"long_miss_ps\":%llu,\"array_hit_ps\":%llu,\"probes\":[",
             (unsigned long long)cpu_ns, (unsigned long long)one.hit_ps,
             (unsigned long long)one.miss_ps, (unsigned long long)many.hit_ps,
-            (unsigned long long)many.miss_ps);
+            (unsigned long long)many.miss_ps, (unsigned long long)pace_ps);
     for (const struct memo_watch *watch = memo_profiler.watches; watch; watch = watch->next)
         memo_add_watch_to(&watch->probe->record->ended, watch);
     for (const struct memo_pass_probe *probe = memo_profiler.probes; probe;
@@ -211,7 +243,7 @@ __attribute__((constructor(101))) static void memo_start_profiler(void)
     memo_profiler.has_thread_key =
         pthread_key_create(&memo_profiler.thread_key, memo_end_watches) == 0;
     pthread_atfork(memo_lock_profiler, memo_unlock_profiler, memo_restart_profile);
-    memo_profiler.started_ns = memo_clock_ns();
+    memo_profiler.started_ns = memo_profiler.paced_ns = memo_clock_ns();
     memo_profiler.started_cpu_ns = memo_cpu_ns();
     errno = saved_errno;
 }

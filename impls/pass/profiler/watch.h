@@ -7,7 +7,6 @@
 
 enum {
     MEMO_NEAR_ENTRIES = 1024,
-    MEMO_STEADY_KEY_WORDS = 8,
     MEMO_BURST_WORDS = 1024,
     MEMO_SHORTEST_BURST = 4,
     MEMO_LONGEST_BURST = 512,
@@ -30,7 +29,8 @@ struct memo_watch {
     uint64_t burst_epoch;
     uint32_t burst_length, burst_keys;
     uint64_t near_hits;
-    uint64_t first_key[MEMO_STEADY_KEY_WORDS], varied[MEMO_STEADY_KEY_WORDS];
+    uint64_t first_key[MEMO_SHORT_KEY_WORDS], varied[MEMO_SHORT_KEY_WORDS];
+    struct memo_key_bits bits;
     uint16_t near[MEMO_NEAR_ENTRIES]; /* parts of hashes */
     struct memo_key_set keys;
     uint64_t burst[MEMO_BURST_WORDS];
@@ -45,10 +45,12 @@ static inline void memo_grant_probe_leave(struct memo_watch *watch, uint64_t exe
 
 MEMO_INLINE void memo_see_key(struct memo_watch *watch, const uint64_t *key, uint32_t words)
 {
-    for (uint32_t i = 0; i < words && words <= MEMO_STEADY_KEY_WORDS; i++) {
+    for (uint32_t i = 0; i < words && words <= MEMO_SHORT_KEY_WORDS; i++) {
         if (!watch->observed)
             watch->first_key[i] = key[i];
         watch->varied[i] |= key[i] ^ watch->first_key[i];
+        watch->bits.ones[i] |= key[i];
+        watch->bits.edges[i] |= key[i] ^ key[i] << 1;
     }
     watch->observed++;
     /* Mixed again: a table's hash spreads some runs of keys more evenly than chance, and some less.
@@ -112,6 +114,10 @@ static inline void memo_add_watch_to(struct memo_tally *tally, const struct memo
     tally->near_hits += watch->near_hits;
     for (uint32_t byte = 0; byte < sizeof watch->varied; byte++)
         tally->varied_bytes |= (uint64_t)(((const uint8_t *)watch->varied)[byte] != 0) << byte;
+    for (uint32_t i = 0; i < MEMO_SHORT_KEY_WORDS; i++) {
+        tally->bits.ones[i] |= watch->bits.ones[i];
+        tally->bits.edges[i] |= watch->bits.edges[i];
+    }
     tally->costed += watch->costed;
     tally->costed_ps += watch->costed_ps;
 }

@@ -59,10 +59,12 @@ class Installer
         return selection.verdicts.find(&candidate)->second;
     }
 
-    static Table &tableFor(const Candidate &candidate, std::vector<Table> &tables)
+    /* An array holds no keys, so there is nothing to share. */
+    Table &tableFor(const Candidate &candidate, std::vector<Table> &tables) const
     {
         for (Table &table : tables)
-            if (mayJoin(candidate, table))
+            if (verdictOn(candidate).axes.empty() && verdictOn(table).axes.empty() &&
+                mayJoin(candidate, table))
                 return table;
         return tables.emplace_back();
     }
@@ -108,6 +110,8 @@ class Installer
         core.addFnAttr("memo-entries", std::to_string(verdict.entries));
         core.addFnAttr("memo-break-even", std::to_string(verdict.breakEvenHits));
         core.addFnAttr("memo-steady", std::to_string(verdict.steady.count()));
+        if (!verdict.axes.empty())
+            setAxes(core, verdict.axes);
         if (table.size() > 1)
             core.addFnAttr("memo-merged", std::to_string(numberOf(table)));
         if (self)

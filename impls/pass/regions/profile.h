@@ -29,21 +29,25 @@ struct ProfileName {
     }
 };
 
+constexpr unsigned shortKeyBits = 8 * 64; /* MEMO_SHORT_KEY_WORDS */
+
 /* Sums over all runs, processes and threads. */
 struct Figures {
     double executions = 0, observed = 0, distinct = 0, collisions = 0;
     double mostDistinct = 0, nearHits = 0;
     uint64_t variedBytes = 0;
+    APInt oneBits = APInt(shortKeyBits, 0), edgeBits = oneBits; /* struct memo_key_bits */
     double totalNs = 0;
 };
 
 /* What a look-up costs, for a key and a value of one word each, and of sixteen. */
 struct TableCosts {
-    double hitNs = 0, missNs = 0, longHitNs = 0, longMissNs = 0;
+    double hitNs = 0, missNs = 0, longHitNs = 0, longMissNs = 0, arrayHitNs = 0;
 
     TableCosts times(double factor) const
     {
-        return {hitNs * factor, missNs * factor, longHitNs * factor, longMissNs * factor};
+        return {hitNs * factor, missNs * factor, longHitNs * factor, longMissNs * factor,
+                arrayHitNs * factor};
     }
 };
 
@@ -91,7 +95,8 @@ class Profile
             return all.empty() ? 0 : all[(all.size() - 1) / 2];
         };
         return {median(&TableCosts::hitNs), median(&TableCosts::missNs),
-                median(&TableCosts::longHitNs), median(&TableCosts::longMissNs)};
+                median(&TableCosts::longHitNs), median(&TableCosts::longMissNs),
+                median(&TableCosts::arrayHitNs)};
     }
 
   private:
@@ -130,6 +135,17 @@ class Profile
         return value.value_or("").str();
     }
 
+    /* Of a long key, and in earlier releases' profiles, any bit may have been set. */
+    APInt keyBits(const json::Object &probe, StringRef key)
+    {
+        APInt bits = APInt::getAllOnes(shortKeyBits);
+        std::string digits = probe.get(key) ? text(probe, key) : "";
+        if (probe.get(key) && !fault &&
+            (4 * digits.size() > shortKeyBits || StringRef(digits).getAsInteger(16, bits)))
+            fault = "'" + key.str() + "' must be up to 128 hexadecimal digits";
+        return bits.zextOrTrunc(shortKeyBits);
+    }
+
     void addProbe(const json::Object &probe)
     {
         ProfileName name(text(probe, "file"), text(probe, "function"));
@@ -147,6 +163,8 @@ class Profile
             StringRef(text(probe, "varied_bytes")).getAsInteger(16, varied))
             fault = "'varied_bytes' must be up to 16 hexadecimal digits";
         sums.variedBytes |= varied;
+        sums.oneBits |= keyBits(probe, "one_bits");
+        sums.edgeBits |= keyBits(probe, "edge_bits");
         sums.totalNs += executions * number(probe, "cost_ps", false) / 1000;
     }
 
@@ -167,7 +185,8 @@ class Profile
             return "this is not from -fmemo-profile-generate";
         cpuNs += number(*run, "cpu_ns");
         runs.push_back({number(*run, "hit_ps") / 1000, number(*run, "miss_ps") / 1000,
-                        number(*run, "long_hit_ps") / 1000, number(*run, "long_miss_ps") / 1000});
+                        number(*run, "long_hit_ps") / 1000, number(*run, "long_miss_ps") / 1000,
+                        number(*run, run->get("array_hit_ps") ? "array_hit_ps" : "hit_ps") / 1000});
         for (const json::Value &probe : *run->getArray("probes"))
             if (probe.getAsObject())
                 addProbe(*probe.getAsObject());

@@ -47,6 +47,7 @@ class Selection
         bool isVisited = false;
         Profile::Probes probes;
         double gainNs = 0; /* of its chosen regions, and of those that its other calls reach */
+        double costNs = 0; /* of the same */
         double reusedEntries = 0; /* that come from chosen regions, which have their own copy */
     };
 
@@ -72,12 +73,12 @@ class Selection
         return plans[versions.reachedBy(site)];
     }
 
-    /* A callee's gain is shared among its sites by their calls, as gprof shares its time. */
-    double gainThrough(const Plan &plan, size_t site)
+    /* A callee's gain and cost are shared among its sites by their calls, as gprof shares time. */
+    double through(const Plan &plan, size_t site, double Plan::*ns)
     {
         Plan &callee = calleeOf(*plan.host->sites[site]);
         double entries = figuresOf(callee, 0).executions;
-        return entries ? callee.gainNs * std::min(executionsOf(plan, site) / entries, 1.0) : 0;
+        return entries ? callee.*ns * std::min(executionsOf(plan, site) / entries, 1.0) : 0;
     }
 
     static bool overlap(const Candidate &small, const Candidate &large)
@@ -91,6 +92,24 @@ class Selection
         return any_of(candidates, [&](Candidate *it) { return it->members.contains(site); });
     }
 
+    double costOf(const Candidate &candidate)
+    {
+        return verdicts[&candidate].costNs * verdicts[&candidate].figures.executions;
+    }
+
+    /* The time of the chosen regions that lie wholly within it, or that it calls. */
+    double heldNs(const Plan &plan, const Candidate &candidate, ArrayRef<Candidate *> chosen)
+    {
+        double ns = 0;
+        for (Candidate *other : chosen)
+            if (all_of(other->members, [&](auto *it) { return candidate.members.contains(it); }))
+                ns += costOf(*other);
+        for (auto [i, site] : enumerate(plan.host->sites))
+            if (candidate.members.contains(site) && !anyHolds(chosen, site))
+                ns += through(plan, i, &Plan::costNs);
+        return ns;
+    }
+
     void contest(Plan &plan, Candidate &candidate, SmallVectorImpl<Candidate *> &chosen)
     {
         SmallVector<Candidate *> rivals;
@@ -101,7 +120,7 @@ class Selection
             rivalNs += verdicts[rival].gainNs;
         for (auto [i, site] : enumerate(plan.host->sites))
             if (candidate.members.contains(site) && !anyHolds(rivals, site))
-                rivalNs += gainThrough(plan, i);
+                rivalNs += through(plan, i, &Plan::gainNs);
         if (verdicts[&candidate].gainNs * tie < rivalNs) {
             verdicts[&candidate].rejection = "the regions within it gain more";
             return;
@@ -123,20 +142,28 @@ class Selection
             plan.probes = found->second.at(host.checksum);
         for (CallBase *site : host.sites)
             chooseWithin(calleeOf(*site));
-        SmallVector<Candidate *> worthy, chosen;
-        for (auto [i, candidate] : enumerate(host.candidates))
-            if ((verdicts[&candidate] = Judge(candidate, mergedValueWords(candidate, host),
-                                              figuresOf(plan, i + 1), costs, profile.cpuNs)
-                                            .verdict)
-                    .rejection.empty())
-                worthy.push_back(&candidate);
-        stable_sort(worthy, [](auto *a, auto *b) { return a->members.size() < b->members.size(); });
-        for (Candidate *candidate : worthy)
-            contest(plan, *candidate, chosen);
-        for (Candidate *candidate : chosen)
+        auto order = to_vector(seq(host.candidates.size()));
+        stable_sort(order, [&](size_t a, size_t b) {
+            return host.candidates[a].members.size() < host.candidates[b].members.size();
+        });
+        SmallVector<Candidate *> chosen;
+        for (size_t i : order) {
+            Candidate &candidate = host.candidates[i];
+            Judge judge(candidate, mergedValueWords(candidate, host), figuresOf(plan, i + 1), costs,
+                        profile.cpuNs, heldNs(plan, candidate, chosen));
+            verdicts[&candidate] = judge.verdict;
+            if (chooses(candidate))
+                contest(plan, candidate, chosen);
+        }
+        for (Candidate *candidate : chosen) {
             plan.gainNs += verdicts[candidate].gainNs;
+            plan.costNs += costOf(*candidate);
+        }
         for (auto [i, site] : enumerate(host.sites))
-            plan.gainNs += anyHolds(chosen, site) ? 0 : gainThrough(plan, i);
+            if (!anyHolds(chosen, site)) {
+                plan.gainNs += through(plan, i, &Plan::gainNs);
+                plan.costNs += through(plan, i, &Plan::costNs);
+            }
         calleesFirst.push_back(&plan);
     }
 

@@ -138,16 +138,19 @@ class Profiled:
                    "varied_bytes": "f" * 16, **changes}
                   for _, probe in sorted(seen.items()) if (changes := figures(probe)) is not None]
         return {"memo_profile": 1, "cpu_ns": 10**12, "hit_ps": 2000, "miss_ps": 10000,
-                "long_hit_ps": 8000, "long_miss_ps": 40000, "probes": probes}
+                "long_hit_ps": 8000, "long_miss_ps": 40000, "array_hit_ps": 1000,
+                "probes": probes}
 
     def forged_at_random(self, seed):
-        """Any candidates, any size of table, and false claims that inputs never change."""
+        """Any candidates, any size of table, and false claims that inputs are small or steady."""
         draw = random.Random(seed)
         share = draw.choice([0.4, 0.7, 1])
         return self.forged(lambda probe: None if draw.random() > share else {
             "cost_ps": draw.choice([1, 3, 9]) * 10**8,
             "most_distinct": draw.choice([1, 16, 256, 5000]),
-            "varied_bytes": draw.choice(["0", "ff", f"{draw.getrandbits(64):x}", "f" * 16])})
+            "varied_bytes": draw.choice(["0", "ff", f"{draw.getrandbits(64):x}", "f" * 16]),
+            **{bits: "".join(draw.choice(["00000001", "00000007", "ffffffff"]) for _ in range(16))
+               for bits in ("one_bits", "edge_bits") if draw.random() < 0.5}})
 
     def use(self, *lines, strategy="direct"):
         (self.forge.folder / "used.memoprof").write_text(

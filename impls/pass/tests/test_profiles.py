@@ -55,6 +55,43 @@ int main(void)
     for (int i = 0; i < 4000; i++) show(scaled(any(i % 3), any(1 + i / 1000 % 2)));
 }"""
 
+# `program CALLS FIRST COUNT`: rows from FIRST on, and columns about zero, in two threads.
+GRID = r"""
+#include <pthread.h>
+static int calls, first, count;
+KEPT unsigned cell(int row, int column)
+{
+    unsigned sum = 0;
+    for (int k = 0; k < 40; k++) sum = (sum * 31 + row * k + column) % 1000003;
+    return row == 7 ? -0x5a0e3c85 : sum; /* what an array cannot hold */
+}
+static void *work(void *sum)
+{
+    for (int i = 0; i < calls; i++)
+        *(double *)sum += cell(any_int(first + i / 5 % count), any_int(i % 5 - 2));
+    return sum;
+}
+int main(int argc, char **argv)
+{
+    double sums[2] = {0};
+    pthread_t other;
+    calls = atoi(argv[1]), first = atoi(argv[2]), count = atoi(argv[3]);
+    pthread_create(&other, 0, work, sums + 1), work(sums), pthread_join(other, 0);
+    show(sums[0]), show(sums[1]);
+}"""
+
+
+@pytest.fixture(scope="module")
+def grid(new_forge):
+    """Profiled on rows 0 to 5."""
+    forge = new_forge()
+    build = forge.profiled(forge.write("grid.c", GRID), "-O2", "-pthread")
+    build.record("300", "0", "6")
+    whole = max(probe["probe"] for probe in probes_of(build.lines(), "cell"))
+    line = build.forged(lambda probe: {"cost_ps": 50000, "most_distinct": 30000}
+                        if (probe["function"], probe["probe"]) == ("cell", whole) else None)
+    return build, build.use({**line, "cpu_ns": 10**8}, strategy=None)
+
 
 @pytest.fixture(scope="module")
 def counted_build(new_forge):
@@ -168,6 +205,46 @@ def test_of_nested_regions_the_one_that_gains_more_is_chosen(nested, dearer, che
             if remark.memoized and not remark.text.startswith("branch")} == {dearer}
 
 
+def test_the_profile_has_the_bits_of_a_short_key(counted):
+    [probe] = probes_of(counted.record("100", "3"), "wave")  # 0.0, 1.0 and 2.0
+    assert (probe["one_bits"], probe["edge_bits"]) == ("7ff0000000000000", "c010000000000000")
+
+
+@pytest.mark.parametrize("first, count, misses", [
+    (0, 6, 30), (8, 4, 20), (0, 8, 35 + 500), (7, 1, None), (-3, 6, None), (10**9, 6, None)])
+def test_an_array_misses_once_a_key_and_thread_and_is_always_exact(grid, first, count, misses):
+    _, pair = grid
+    [name] = pair.memo.memoized()
+    assert "narrow_array table" in remark_on(pair.memo, name).text
+    run = pair.same_output("4000", str(first), str(count))
+    assert misses is None or run.functions[name]["misses"] == 2 * misses
+
+
+@pytest.mark.parametrize("first, settings", [(0, {"MEMO_MAX_BYTES": "4096"}), (7, {})])
+def test_an_array_soon_steps_aside_from_keys_that_it_cannot_hold(grid, first, settings):
+    _, pair = grid
+    [counts] = pair.same_output("40000", str(first), "1", **settings).functions.values()
+    assert counts["bypassed"] > 70000
+
+
+def test_a_profile_without_bits_gives_no_array(grid):
+    build, _ = grid
+    line = build.forged()
+    for probe in line["probes"]:
+        del probe["one_bits"], probe["edge_bits"]
+    content = json.dumps(line).encode()
+    chosen = [remark.text for remark in use_bytes(build, content, strategy=None).remarks
+              if remark.memoized]
+    assert chosen and not any("array" in text for text in chosen)
+
+
+def test_a_region_costs_no_less_than_the_chosen_ones_within_it(nested):
+    whole = max(probe["probe"] for probe in probes_of(nested.lines(), "scaled"))
+    line = nested.forged(lambda probe: None if probe["function"] != "scaled" else
+                         {"cost_ps": 15 * 10**7 if probe["probe"] == whole else 10**8})
+    assert use_bytes(nested, json.dumps(line).encode()).memoized() == {f"scaled#{whole}"}
+
+
 def test_a_steady_input_may_change(nested):
     whole = max(probe["probe"] for probe in probes_of(nested.lines(), "scaled"))
     pair = nested.use(nested.forged(lambda probe: {"varied_bytes": "ff00"}
@@ -215,6 +292,7 @@ BAD = {
     "other JSON": (b"[1]", ":1: this is not from -fmemo-profile-generate"),
     "negative": (GOOD.replace(b'"executions":', b'"executions":-'), ":1: 'executions' must be"),
     "no name": (GOOD.replace(b'"function"', b'"f"'), ":1: 'function' must be text"),
+    "bits": (GOOD.replace(b'"observed"', b'"one_bits":"x","observed"'), ":1: 'one_bits' must be"),
     "UTF-16": (GOOD.decode().encode("utf-16"), ":1: the profile is not UTF-8"),
     "deep": (b"[" * 10**6, ":1: it nests more than 8 levels"),
 }

@@ -223,6 +223,29 @@ KEPT double scaled(double x, double scale) { return COSTLY(x * scale) * j0(x) * 
 void run_case(void) {
     for (int i = 0; i < 400; i++) show(scaled(any(i % 3), any(1 + i / 90 % 2)));
 }""",
+    "small_integers": r"""
+KEPT double graded(signed char a, bool b, long c, unsigned d) { // reused graded: ; array table
+    double sum = 0;
+    for (int k = 0; k < 99; k++) sum += j0(a + k) * b + log(c + 3) + d;
+    return sum;
+}
+void run_case(void) {
+    for (int i = 0; i < 600; i++) {
+        errno = 0;
+        show(graded(any_int(i % 3 - 1), any_int(i % 2), any_int(i % 5 - 3), any_int(i % 4 * 2)));
+        show(errno);
+    }
+}""",
+    "small_integer_that_becomes_constant": r"""
+static inline int mixed(int a, int b) { // reused mixed: narrow_array table
+    int sum = 0;
+    for (int k = 0; k < 99; k++) sum = (3 * sum + a * k - b) % 1009;
+    return sum;
+}
+void run_case(void) {
+    int known[1] = {2};
+    REPEAT show(mixed(any_int(i % 3), any_int(i % 4))), show(mixed(*known, any_int(i % 4)));
+}""",
     "escaping_array": r"""
 static double open_table[8] = {1, 2, 3, 4, 5, 6, 7, 8};
 KEPT double from_open(int k) { // never from_open: until a store
