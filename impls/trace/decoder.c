@@ -2,6 +2,10 @@
 
 #include "impls/trace/catalogue.h"
 
+enum {
+    CALLS_AHEAD = 24
+};
+
 /* Once a take fails, `at` is NULL and all later ones fail. */
 struct unread {
     const char *at;
@@ -61,6 +65,64 @@ static bool take_definitions(struct unread *unread, const struct trace_block_hea
     return true;
 }
 
+static inline uint32_t number_at(const uint8_t *bytes, size_t calls, size_t i)
+{
+    return bytes[i] | bytes[calls + i] << 8 | bytes[2 * calls + i] << 16;
+}
+
+static inline const uint64_t *key_numbered(struct trace_decoder *decoder, struct unread *unread,
+                                           uint32_t number, uint32_t words)
+{
+    if (number)
+        return number - 1 + words <= decoder->dictionary_words ? &decoder->dictionary[number - 1]
+                                                               : NULL;
+    const uint64_t *key = take(unread, words * sizeof *key);
+    if (!key || decoder->dictionary_words + words > TRACE_DICTIONARY_WORDS)
+        return NULL;
+    memcpy(&decoder->dictionary[decoder->dictionary_words], key, words * sizeof *key);
+    decoder->dictionary_words += words;
+    return key;
+}
+
+/* Returns the column's keys, or NULL if it is damaged. */
+static const uint64_t *take_numbered(struct trace_decoder *decoder, struct unread *unread,
+                                     uint32_t calls, uint32_t words)
+{
+    const uint8_t *bytes = take(unread, 8 * trace_number_words(calls));
+    uint64_t *const keys = decoder->spelled + decoder->spelled_words, *to = keys;
+    if (!bytes || (uint64_t)calls * words > TRACE_BLOCK_BYTES / 8 - decoder->spelled_words)
+        return NULL;
+    decoder->spelled_words += calls * words;
+    for (size_t i = 0; i < calls; i++, to += words) {
+        uint32_t ahead = i + CALLS_AHEAD < calls ? number_at(bytes, calls, i + CALLS_AHEAD) : 0;
+        __builtin_prefetch(&decoder->dictionary[ahead < TRACE_DICTIONARY_WORDS ? ahead : 0]);
+        const uint64_t *key = key_numbered(decoder, unread, number_at(bytes, calls, i), words);
+        if (!key)
+            return NULL;
+        if (words == 1)
+            *to = *key;
+        else
+            memcpy(to, key, words * sizeof *key);
+    }
+    return keys;
+}
+
+static bool take_column(struct trace_decoder *decoder, struct unread *unread,
+                        struct trace_column column, const struct trace_catalogue *catalogue,
+                        struct trace_cursor *cursor, struct trace_error *error)
+{
+    uint32_t site = column.site & ~(uint32_t)TRACE_NUMBERED;
+    if (site >= catalogue->site_count)
+        return trace_fail(error, "it names an unknown call site");
+    uint32_t function = catalogue->sites[site].function;
+    uint32_t words = catalogue->functions[function].key_words;
+    *cursor = (struct trace_cursor){NULL, site, column.calls, (uint16_t)function, (uint16_t)words};
+    if (!(column.site & TRACE_NUMBERED))
+        return (cursor->key = take(unread, UINT64_C(8) * words * column.calls)) || too_short(error);
+    return (cursor->key = take_numbered(decoder, unread, column.calls, words)) ||
+           trace_fail(error, "its numbers and the dictionary disagree");
+}
+
 bool trace_begin_block(struct trace_decoder *decoder, const uint64_t *block, size_t bytes,
                        struct trace_catalogue *catalogue, struct trace_error *error)
 {
@@ -70,22 +132,20 @@ bool trace_begin_block(struct trace_decoder *decoder, const uint64_t *block, siz
         return too_short(error);
     memcpy(header, block, sizeof *header);
     if (header->thread >= TRACE_MAX_THREADS || header->process >= TRACE_MAX_THREADS ||
-        header->columns > TRACE_MAX_COLUMNS || header->zero)
+        header->columns > TRACE_MAX_COLUMNS || header->empties_dictionary > 1)
         return trace_fail(error, "a number in its header is out of range");
     if (!take_definitions(&unread, header, catalogue, error))
         return false;
     const struct trace_column *columns = take(&unread, header->columns * sizeof *columns);
     if (!columns)
         return too_short(error);
+    if (header->empties_dictionary)
+        decoder->dictionary_words = 0;
+    decoder->spelled_words = 0;
     uint64_t calls = 0;
     for (uint32_t i = 0; i < header->columns; i++) {
-        if (columns[i].site >= catalogue->site_count)
-            return trace_fail(error, "it names an unknown call site");
-        uint32_t function = catalogue->sites[columns[i].site].function;
-        uint32_t words = catalogue->functions[function].key_words;
-        const uint64_t *keys = take(&unread, UINT64_C(8) * words * columns[i].calls);
-        decoder->cursors[i] = (struct trace_cursor){keys, columns[i].site, columns[i].calls,
-                                                    (uint16_t)function, (uint16_t)words};
+        if (!take_column(decoder, &unread, columns[i], catalogue, &decoder->cursors[i], error))
+            return false;
         calls += columns[i].calls;
     }
     decoder->tags = take(&unread, (uint64_t)header->calls * sizeof *decoder->tags);

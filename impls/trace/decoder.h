@@ -21,9 +21,12 @@ struct trace_decoder {
     const uint16_t *tags;
     struct trace_call calls[TRACE_BATCH_CALLS];
     struct trace_cursor cursors[TRACE_MAX_COLUMNS];
+    uint32_t dictionary_words, spelled_words;
+    uint64_t dictionary[TRACE_DICTIONARY_WORDS];
+    uint64_t spelled[TRACE_BLOCK_BYTES / 8]; /* the keys of the block's numbered columns */
 };
 
-/* Adds the block's functions and sites to the catalogue. The calls will point into `block`. */
+/* Adds the block's functions and sites to the catalogue. The calls may point into `block`. */
 bool trace_begin_block(struct trace_decoder *decoder, const uint64_t *block, size_t bytes,
                        struct trace_catalogue *catalogue, struct trace_error *error);
 

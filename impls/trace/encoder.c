@@ -1,6 +1,7 @@
 #include "impls/trace/encoder.h"
 
-/* A block is filled up to these, which leave room for the one item that crosses each. */
+/* A block is filled up to these, which leave room for numbers, and for the item that crosses each.
+ */
 enum {
     DEFINITION_BYTES = TRACE_BLOCK_BYTES / 4,
     CALL_BYTES = TRACE_BLOCK_BYTES / 2
@@ -75,6 +76,43 @@ static char *put_calls(struct trace_encoder *encoder, const struct trace_call *c
     return (char *)(tags + header.calls);
 }
 
+static struct trace_keys keys_of(const struct trace_encoder *encoder, uint32_t column,
+                                 const uint64_t *words)
+{
+    return (struct trace_keys){words, encoder->columns[column].calls,
+                               encoder->places[column].key_words};
+}
+
+/* Rewrites what put_calls wrote from `columns` to `end`, if it is worth it. Returns the new end. */
+static char *number_columns(struct trace_encoder *encoder, struct trace_block_header *header,
+                            struct trace_column *columns, char *end)
+{
+    uint64_t *const first = (uint64_t *)(columns + header->columns), *to = first;
+    const uint64_t *from = first;
+    size_t numbered_words = 0;
+    for (uint32_t i = 0; i < header->columns; i++) {
+        struct trace_keys keys = keys_of(encoder, i, from);
+        size_t words = (size_t)keys.count * keys.key_words;
+        if (trace_is_worth_numbering(&encoder->numbering, columns[i].site, keys)) {
+            columns[i].site |= TRACE_NUMBERED;
+            numbered_words += words;
+        }
+        from += words;
+    }
+    if (!numbered_words)
+        return end;
+    header->empties_dictionary = trace_make_room(&encoder->numbering, numbered_words);
+    from = memcpy(encoder->unnumbered, first, (size_t)(end - (char *)first));
+    for (uint32_t i = 0; i < header->columns; i++) {
+        struct trace_keys keys = keys_of(encoder, i, from);
+        size_t words = (size_t)keys.count * keys.key_words;
+        to = columns[i].site & TRACE_NUMBERED ? trace_put_numbered(&encoder->numbering, keys, to)
+                                              : mempcpy(to, from, words * sizeof *from);
+        from += words;
+    }
+    return mempcpy(to, from, header->calls * sizeof(uint16_t));
+}
+
 bool trace_encode(struct trace_encoder *encoder, struct trace_stream *stream,
                   const struct trace_catalogue *catalogue, struct trace_batch batch,
                   struct trace_error *error)
@@ -86,7 +124,8 @@ bool trace_encode(struct trace_encoder *encoder, struct trace_stream *stream,
         if (encoder->functions == catalogue->function_count &&
             encoder->sites == catalogue->site_count)
             count_calls(encoder, catalogue, batch, &header);
-        at = put_calls(encoder, batch.calls, header, at);
+        char *end = put_calls(encoder, batch.calls, header, at);
+        at = number_columns(encoder, &header, (struct trace_column *)at, end);
         memcpy(block, &header, sizeof header);
         if (!trace_put_block(stream, block, (size_t)(at - block), false, error))
             return false;

@@ -2,7 +2,7 @@
 #ifndef MEMO_TRACE_ENCODER_H
 #define MEMO_TRACE_ENCODER_H
 
-#include "impls/trace/format.h"
+#include "impls/trace/numbering.h"
 #include "impls/trace/stream.h"
 
 /* Starts as zeros. */
@@ -15,6 +15,8 @@ struct trace_encoder {
     } places[TRACE_MAX_COLUMNS];
     uint16_t column_after[TRACE_MAX_SITES]; /* one more than a site's column, or 0 for none */
     uint64_t block[TRACE_BLOCK_BYTES / 8];
+    uint64_t unnumbered[TRACE_BLOCK_BYTES / 8]; /* the keys and tags of a block that is rewritten */
+    struct trace_numbering numbering;
 };
 
 bool trace_encode(struct trace_encoder *encoder, struct trace_stream *stream,

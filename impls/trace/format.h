@@ -1,4 +1,7 @@
-/* Version 1 of the trace file, as docs/traces.md describes it. Numbers are little-endian. */
+/*
+ * Version 2 of the trace file, as docs/traces.md describes it. Numbers are little-endian. Version 1
+ * is the same with no numbered column.
+ */
 #ifndef MEMO_TRACE_FORMAT_H
 #define MEMO_TRACE_FORMAT_H
 
@@ -10,12 +13,14 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the structs are the f
 #define TRACE_MAGIC "\x89MEMOTR\n"
 
 enum {
-    TRACE_VERSION = 1,
+    TRACE_VERSION = 2,
     TRACE_WINDOW_LOG = 25,
     TRACE_BLOCK_BYTES = 4 << 20,
     TRACE_PACKED_BYTES = TRACE_BLOCK_BYTES + (64 << 10),
     TRACE_UNSTORABLE = 1 << 15, /* in a call's tag, above the number of its column */
-    TRACE_MAX_COLUMNS = TRACE_UNSTORABLE
+    TRACE_MAX_COLUMNS = TRACE_UNSTORABLE,
+    TRACE_NUMBERED = 1 << 30, /* in a column, above its site */
+    TRACE_DICTIONARY_WORDS = 5 << 18
 };
 
 struct trace_file_header {
@@ -35,7 +40,7 @@ struct trace_envelope {
 struct trace_block_header {
     uint32_t thread, process;
     uint32_t functions, sites, columns, calls;
-    uint32_t is_last, zero;
+    uint32_t is_last, empties_dictionary;
     uint64_t lost_calls;
 };
 
@@ -43,6 +48,16 @@ struct trace_block_header {
 struct trace_column {
     uint32_t site, calls;
 };
+
+/*
+ * A numbered column has the low bytes of its calls' numbers, the middle ones, the high ones, and
+ * then its new keys. A number is 1 + the word of the dictionary at which the key begins, or 0 for a
+ * new key, which joins the dictionary.
+ */
+static inline uint64_t trace_number_words(uint32_t calls)
+{
+    return (UINT64_C(3) * calls + 7) / 8;
+}
 
 /* Each step is a bijection, so a change within one word always shows. */
 static inline uint64_t trace_sum(uint64_t sum, const void *data, size_t bytes)

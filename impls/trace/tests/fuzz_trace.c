@@ -39,6 +39,7 @@ static void read_as_block(const uint8_t *data, size_t size)
     uint64_t *block = malloc(size);
     assert(block);
     memcpy(block, data, size);
+    decoder.dictionary_words = 0;
     if (trace_begin_block(&decoder, block, size, &catalogue, &error))
         while (decoder.calls_left && trace_decode(&decoder, &batch, &error))
             for (const struct trace_call *call = batch.calls; batch.count--; call++)

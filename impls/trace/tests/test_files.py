@@ -19,6 +19,48 @@ def test_version_1_still_opens(tracer):
     assert (done.returncode, done.stdout, done.stderr) == (0, SAMPLE_CSV, "")
 
 
+def calls_in_no_order(count, arguments):
+    """Of `j0` and `pow`, as they are exported."""
+    rows, state = [], 1
+    for _ in range(count):
+        state = state * 48271 % 2147483647
+        x = state // 2 % arguments
+        rows.append(f"j0,,0,0,1,d,1,{x}.5," if state % 2 else f"pow,,0,0,1,dd,1,{x}.5,{x % 7}")
+    return "function,site,process,thread,storable,types,result_words,arg1,arg2\n" + "".join(
+        row + "\n" for row in rows)
+
+
+def through_a_trace(tracer, text):
+    """Returns the trace's size."""
+    (tracer.folder / "input").write_text(text)
+    assert tracer.run("--convert", "input", "--out", "out").returncode == 0
+    assert tracer.export("out").stdout.splitlines() == text.splitlines()
+    return (tracer.folder / "out").stat().st_size
+
+
+def test_version_2_still_opens(tracer):
+    done = export(tracer, (HERE / "calls-v2.trace").read_bytes())
+    assert (done.returncode, done.stdout, done.stderr) == (0, calls_in_no_order(2000, 100), "")
+
+
+def test_repeats_in_no_order_cost_under_two_and_a_half_bytes(tracer):
+    """Their entropy is a byte and a half, and zstd alone takes over three."""
+    short, long = (through_a_trace(tracer, calls_in_no_order(count, 2048))
+                   for count in (30000, 70000))
+    assert long - short < 2.5 * 40000
+
+
+@pytest.mark.slow
+def test_a_full_dictionary_starts_afresh(tracer):
+    """Keys of 64 words, of which 20,480 fill it, are drawn from a set that moves on."""
+    generator = random.Random(1)
+    columns = ",".join(f"arg{i + 1}" for i in range(64))
+    rows = (f"f,,0,0,1,{'d' * 64},1" + f",{i // 4 + generator.randrange(500)}" * 64 + "\n"
+            for i in range(100000))
+    through_a_trace(tracer, f"function,site,process,thread,storable,types,result_words,{columns}\n"
+                    + "".join(rows))
+
+
 def test_csv_survives_the_way_through_a_trace(tracer):
     assert tracer.run("--convert", HERE / "calls-v1.csv", "--out", "new.trace").returncode == 0
     assert tracer.export("new.trace").stdout == SAMPLE_CSV
@@ -92,7 +134,7 @@ def test_a_guess_is_told(tracer, content, warning):
 
 REFUSED = [
     (b"", "input: it is empty"),
-    (SAMPLE[:8] + b"\2" + SAMPLE[9:], "format version 2, and this memobench reads up to 1"),
+    (SAMPLE[:8] + b"\3" + SAMPLE[9:], "format version 3, and this memobench reads up to 2"),
     (SAMPLE[:12], "ends within its header"),
     (SAMPLE + SAMPLE, "more bytes follow"),
     (b"\x89PNG\r\n\x1a\n" + bytes(20), "neither a trace nor CSV"),
