@@ -128,9 +128,10 @@ MEMO_OUTLINE bool memo_pass_serve_member(const struct memo_pass_unit *unit,
     return true;
 }
 
-void memo_pass_slow(const struct memo_pass_unit *unit, struct memo_slot *slot,
-                    enum memo_answer answer, uint32_t inferred, const uint64_t *key,
-                    uint64_t *value, void *site)
+/* For any unit and any setting. */
+MEMO_OUTLINE void memo_pass_go_whole_way(const struct memo_pass_unit *unit, struct memo_slot *slot,
+                                         enum memo_answer answer, uint32_t inferred,
+                                         const uint64_t *key, uint64_t *value, void *site)
 {
     if (memo_unlikely(!memo_read_shared(&unit->function->function.name))) {
         memo_write_shared(&unit->function->fields, unit->fields);
@@ -143,7 +144,7 @@ void memo_pass_slow(const struct memo_pass_unit *unit, struct memo_slot *slot,
     struct memo_call call;
     call.slot = slot;
     call.shape = (struct memo_shape){unit->key_words, unit->value_words, 0, false};
-    call.site = (uintptr_t)(site ? site : __builtin_return_address(0));
+    call.site = (uintptr_t)site;
     call.inferred = inferred;
     call.follows_controls = false;
     if (memo_unlikely(&memo_pass_own_libm) && !unit->knows_own_libm) {
@@ -173,6 +174,56 @@ void memo_pass_slow(const struct memo_pass_unit *unit, struct memo_slot *slot,
         memo_pass_differs(unit, &call, key, computed, value);
     if (memo_unlikely(verifying))
         memo_words_copy(value, computed, unit->value_words);
+}
+
+/* An open handle shows that all is set up, and that nothing is counted, timed or verified. */
+MEMO_INLINE bool memo_pass_is_strategy_alone(const struct memo_pass_unit *unit, memo_handle handle)
+{
+    return handle > 0 && !memo_table_of(handle)->tier && !memo_table_of(handle)->steered &&
+           !unit->compute_plainly && !unit->steady_words && !unit->member_bit &&
+           memo_within_share(&memo_this_thread.thread.account, 0);
+}
+
+/* What is left of memo_begin and memo_finish then. The call's state stays in registers. */
+MEMO_INLINE void memo_pass_go_short_way(const struct memo_pass_unit *unit, struct memo_slot *slot,
+                                        struct memo_shape shape, enum memo_answer answer,
+                                        bool inferred, const uint64_t *key, uint64_t *value,
+                                        void *site)
+{
+    struct memo_table *table = memo_table_of(slot->handle);
+    struct memo_thread *thread = &memo_this_thread.thread;
+    slot->leave = 0;
+    if (answer == MEMO_UNSURE)
+        answer = memo_chosen_lookup(&table->strategy, shape, key, value, (uintptr_t)site);
+    if (answer == MEMO_HIT)
+        return;
+    if (answer == MEMO_BYPASS) {
+        memo_grant_leave(table, shape);
+        unit->compute(key, value, unit->core);
+        return;
+    }
+    struct memo_guard guard;
+    uint32_t controls = thread->controls;
+    memo_guard_enter(&guard, thread->errno_location, inferred);
+    memo_chosen_calling(&table->strategy, memo_guard_cycles(&guard, inferred));
+    bool ordinary = unit->compute(key, value, unit->core);
+    memo_chosen_returned(&table->strategy);
+    if (memo_likely(memo_guard_leave(&guard, inferred && ordinary) && controls == thread->controls))
+        memo_chosen_store(&table->strategy, shape, key, value);
+}
+
+void memo_pass_slow(const struct memo_pass_unit *unit, struct memo_slot *slot,
+                    enum memo_answer answer, uint32_t inferred, const uint64_t *key,
+                    uint64_t *value, void *site)
+{
+    const struct memo_shape shape = {unit->key_words, unit->value_words, 0, false};
+    site = site ? site : __builtin_return_address(0);
+    if (memo_unlikely(!memo_pass_is_strategy_alone(unit, slot->handle)))
+        memo_pass_go_whole_way(unit, slot, answer, inferred, key, value, site);
+    else if (memo_is_one_to_one(shape))
+        memo_pass_go_short_way(unit, slot, memo_one_to_one, answer, inferred, key, value, site);
+    else
+        memo_pass_go_short_way(unit, slot, shape, answer, inferred, key, value, site);
 }
 
 /*
