@@ -44,8 +44,9 @@ inline double instructionCycles(const Instruction &instruction)
 {
     if (auto *call = dyn_cast<CallBase>(&instruction))
         return callCycles(*call);
+    /* One of floats can start every few cycles, and a hit saves only what does not overlap. */
     if (instruction.getOpcode() == Instruction::FDiv)
-        return 12;
+        return instruction.getType()->isFloatTy() ? 4 : 12;
     if (instruction.getOpcode() == Instruction::FRem)
         return costlyCycles;
     if (instruction.isIntDivRem())

@@ -25,11 +25,24 @@ inline void dropUnusedUnits(Workshop &shop, std::vector<Unit> &units)
     }
 }
 
+/* A function that is handed to another, as an integrand is, is the body of that one's loop. */
+inline bool isCallback(const Function &function)
+{
+    return any_of(function.uses(), [](const Use &use) {
+        auto *call = dyn_cast<CallBase>(use.getUser());
+        return call ? call->isArgOperand(&use) : isa<StoreInst>(use.getUser());
+    });
+}
+
 /* Where a few nanoseconds of a call would show: an innermost loop that does little else. */
 inline bool isInTightLoop(Workshop &shop, CallBase &call)
 {
     constexpr size_t mostInstructions = 120;
-    Loop *loop = shop.get<LoopAnalysis>(*call.getFunction()).getLoopFor(call.getParent());
+    Function &caller = *call.getFunction();
+    LoopInfo &loops = shop.get<LoopAnalysis>(caller);
+    if (loops.empty())
+        return isCallback(caller) && caller.getInstructionCount() <= mostInstructions;
+    Loop *loop = loops.getLoopFor(call.getParent());
     size_t instructions = 0;
     for (BasicBlock *block : loop ? loop->getBlocks() : ArrayRef<BasicBlock *>())
         instructions += block->size();
@@ -61,7 +74,7 @@ inline unsigned wordsOf(const Unit &unit)
 
 inline bool hasFastLookUp(const Unit &unit)
 {
-    constexpr unsigned mostInlinedWords = 8;
+    constexpr unsigned mostInlinedWords = 16;
     return wordsOf(unit) <= mostInlinedWords || unit.strategy() == "sized" || unit.hasArray();
 }
 
@@ -80,12 +93,22 @@ inline void quickenGate(Workshop &shop, const Unit &unit, Wrapper &wrapper)
     shop.run(*unit.placeholder, "early-cse,jump-threading,simplifycfg");
 }
 
+/* A gate that is called costs a jump more than one that is inlined. */
+inline void inlineLibmGates(ArrayRef<CallBase *> calls, ArrayRef<Unit> units)
+{
+    for (CallBase *call : calls)
+        if (any_of(units, [&](const Unit &unit) {
+                return unit.libm && unit.placeholder == call->getCalledFunction();
+            }))
+            inlineCall(*call);
+}
+
 /*
  * In a tight loop, a call gets the gate and the look-up. Behind the gate goes the function's own
  * code again, so that the call costs next to nothing while the table is not wanted; that pays
  * within a larger function too. Elsewhere one copy serves all calls, which keeps the code small.
  */
-inline void inlineUnit(Workshop &shop, const Unit &unit, Wrapper &wrapper,
+inline void inlineUnit(Workshop &shop, const Unit &unit, Wrapper &wrapper, ArrayRef<Unit> units,
                        SmallPtrSetImpl<CallBase *> &hot, SetVector<Function *> &touched)
 {
     constexpr unsigned mostCopiedInstructions = 300, leastHostInstructions = 150;
@@ -109,7 +132,10 @@ inline void inlineUnit(Workshop &shop, const Unit &unit, Wrapper &wrapper,
                 inner->setCalledFunction(&wrapper.fastLookUp());
                 inlineCall(*inner);
             } else if (inner->getCalledFunction() == unit.core && copiesCore) {
-                inlineCall(*inner);
+                SmallVector<CallBase *> within;
+                inlineCall(*inner, &within);
+                if (isHot)
+                    inlineLibmGates(within, units);
                 touched.insert(&caller);
             }
         }
@@ -206,7 +232,7 @@ inline void addTables(Workshop &shop)
     for (auto [unit, wrapper] : zip(units, wrappers)) {
         quickenGate(shop, unit, wrapper);
         if (shop.optimizing)
-            inlineUnit(shop, unit, wrapper, hot, touched);
+            inlineUnit(shop, unit, wrapper, units, hot, touched);
     }
     for (Function *function : touched)
         shop.run(*function, "instcombine<no-verify-fixpoint>,early-cse,simplifycfg,loop-mssa(licm),"

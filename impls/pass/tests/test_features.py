@@ -144,6 +144,11 @@ static void run_case(void) { REPEAT show(doubter(any(i % 4))); }""",
     "a_cheap_function_is_left_alone": r"""
 double cheap(double x, double y) { return x * y + 1; } // refused cheap: too cheap
 static void run_case(void) { REPEAT show(cheap(any(i % 4), 2)); }""",
+    "divisions_of_floats_count_for_less": r"""
+#define FRACTION(x) (1 / (1 + 1 / (2 + 1 / (3 + 1 / (4 + x)))))
+double wide(double x) { return FRACTION(x); } // memoized wide
+float narrow(float x) { return FRACTION(x); } // refused narrow: too cheap
+static void run_case(void) { REPEAT show(wide(any(i % 4)) + narrow(any(i % 4))); }""",
     "annotations_force_and_forbid": r"""
 __attribute__((annotate("memo"))) double forced(double x) { return x + 1; } // memoized forced
 __attribute__((annotate("no_memo"))) double forbidden(double x) // refused forbidden
@@ -208,6 +213,40 @@ def test_settings_work_as_under_preload(program):
     assert "MEMO_ENTRIES=many is ignored" in program.memo.run(case, MEMO_ENTRIES="many").stderr
 
 
+INTEGRAND = r"""
+struct model { double p[10]; };
+static double body(const struct model *m, double x)
+{
+    const double *p = m->p;
+    return COSTLY(x + p[0] + 2 * p[1] + 3 * p[2] + 4 * p[3] + 5 * p[4]) +
+           COSTLY(p[5] + 2 * p[6] + 3 * p[7] + 4 * p[8] + 5 * p[9]);
+}
+KEPT double integrand(double x, void *data) { return body(data, x); }
+__attribute__((noinline)) double once(double x, void *data) { return body(data, x); }
+int main(void)
+{
+    double (*f)(double, void *) = any_pointer(integrand);
+    REPEAT for (int k = 0; k < 10; k++) {
+        struct model m = {0};
+        m.p[k] = i % 2;
+        show(f(i % 3, &m) + once(7, &m));
+    }
+}"""
+
+
+def test_a_function_that_is_passed_by_address_holds_its_look_up(forge):
+    """Only an inlined look-up prefetches in the program's own code."""
+    source = forge.write("integrand.c", INTEGRAND)
+    words = source, "-O2", "-fmemo-exclude=j0,j1,erf"
+    assert forge.pair(*words, strategy="adaptive").same_output(
+        MEMO_OPTIONS="bypass=0").hits("body")
+    code = forge.compile(*words, "-S", "-emit-llvm", output="code", strategy="adaptive")
+    holders = [function.split("@")[1].split("(")[0]
+               for function in code.path.read_text().split("\ndefine ")[1:]
+               if "call void @llvm.prefetch" in function]
+    assert holders == ["integrand"]
+
+
 FIB = r"""
 long fib(int n) { return n < 2 ? n : fib(n - 1) + fib(n - 2); }
 int main(void) { printf("%ld\n", fib(any_int(45))); }"""
@@ -222,9 +261,9 @@ def test_naive_fibonacci_makes_under_a_thousand_real_calls(forge, level, strateg
 
 
 LOOPS = r"""
-static inline float rational(float x)
+static inline double rational(double x)
 { return 1 / (1 + 1 / (2 + 1 / (3 + 1 / (4 + 1 / (5 + 1 / (6 + x)))))); }
-void map(float *restrict out, const float *restrict in, int n)
+void map(double *restrict out, const double *restrict in, int n)
 { for (int k = 0; k < n; k++) out[k] = rational(in[k]); }
 void waves(double *restrict out, const double *restrict in, int n)
 { for (int k = 0; k < n; k++) out[k] = sin(in[k]); }
@@ -238,6 +277,6 @@ def test_a_vectorised_loop_stays_and_a_scalar_intrinsic_is_memoized(forge):
     pair = forge.pair(*words)
     for program in pair.plain, pair.memo:
         code = program.path.read_text()
-        assert "fdiv <4 x float>" in code and "call <2 x double> @_ZGVbN2v_sin" in code
+        assert "fdiv <2 x double>" in code and "call <2 x double> @_ZGVbN2v_sin" in code
     assert "cos" in pair.memo.memoized()
     assert not {"rational", "sqrt"} & pair.memo.memoized()
