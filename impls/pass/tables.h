@@ -34,25 +34,38 @@ inline bool isCallback(const Function &function)
     });
 }
 
+/* In instructions. A call of code that we know nothing about stands for many. */
+inline size_t workOf(const BasicBlock &block)
+{
+    size_t unknownCalls = count_if(block, [](const Instruction &instruction) {
+        auto *call = dyn_cast<CallBase>(&instruction);
+        return call && !call->isInlineAsm() && !isa<IntrinsicInst>(call) && !calledLibm(*call) &&
+               !otherPureCycles(*call) && !isPlaceholder(call->getCalledFunction());
+    });
+    return block.size() + unknownCalls * size_t(unknownCallCycles);
+}
+
 /* Where a few nanoseconds of a call would show: an innermost loop that does little else. */
 inline bool isInTightLoop(Workshop &shop, CallBase &call)
 {
-    constexpr size_t mostInstructions = 120;
+    constexpr size_t mostWork = 120;
     Function &caller = *call.getFunction();
     LoopInfo &loops = shop.get<LoopAnalysis>(caller);
-    if (loops.empty())
-        return isCallback(caller) && caller.getInstructionCount() <= mostInstructions;
-    Loop *loop = loops.getLoopFor(call.getParent());
-    size_t instructions = 0;
-    for (BasicBlock *block : loop ? loop->getBlocks() : ArrayRef<BasicBlock *>())
-        instructions += block->size();
-    return loop && loop->isInnermost() && instructions <= mostInstructions;
+    SmallVector<BasicBlock *> body;
+    if (Loop *loop = loops.getLoopFor(call.getParent()); loop && loop->isInnermost())
+        append_range(body, loop->blocks());
+    else if (loops.empty() && isCallback(caller))
+        append_range(body, make_pointer_range(caller));
+    size_t work = 0;
+    for (BasicBlock *block : body)
+        work += workOf(*block);
+    return !body.empty() && work <= mostWork;
 }
 
 /* A large function with loop after loop is a choice among methods more than a kernel. */
 inline SmallPtrSet<CallBase *, 16> hotCalls(Workshop &shop, ArrayRef<Unit> units)
 {
-    constexpr size_t mostInFunction = 4;
+    constexpr size_t mostInOneLoop = 4, mostInSeveral = 2;
     DenseMap<Function *, SmallVector<CallBase *>> inLoops;
     SmallPtrSet<CallBase *, 16> hot;
     for (const Unit &unit : units)
@@ -61,9 +74,13 @@ inline SmallPtrSet<CallBase *, 16> hotCalls(Workshop &shop, ArrayRef<Unit> units
                 hot.insert(call);
             else if (isInTightLoop(shop, *call))
                 inLoops[call->getFunction()].push_back(call);
-    for (auto &[function, calls] : inLoops)
-        if (calls.size() <= mostInFunction)
+    for (auto &[function, calls] : inLoops) {
+        SmallPtrSet<Loop *, 4> loops;
+        for (CallBase *call : calls)
+            loops.insert(shop.get<LoopAnalysis>(*function).getLoopFor(call->getParent()));
+        if (calls.size() <= (loops.size() == 1 ? mostInOneLoop : mostInSeveral))
             hot.insert(calls.begin(), calls.end());
+    }
     return hot;
 }
 
@@ -218,6 +235,7 @@ inline void addTables(Workshop &shop)
     dropPurityOfCallers(units);
     for (Function &function : shop.module)
         shop.changed(function);
+    SmallPtrSet<CallBase *, 16> hot = hotCalls(shop, units);
     std::map<int, TableOf> tables;
     auto tableOf = [&](const Unit &unit) -> TableOf & {
         return tables[unit.mergedTable() ? -int(unit.mergedTable()) : int(&unit - units.data())];
@@ -227,7 +245,6 @@ inline void addTables(Workshop &shop)
     std::deque<Wrapper> wrappers;
     for (const Unit &unit : units)
         wrappers.emplace_back(shop, runtimes.at(unit.strategy().str()), unit, tableOf(unit)).run();
-    SmallPtrSet<CallBase *, 16> hot = hotCalls(shop, units);
     SetVector<Function *> touched;
     for (auto [unit, wrapper] : zip(units, wrappers)) {
         quickenGate(shop, unit, wrapper);

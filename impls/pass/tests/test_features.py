@@ -234,17 +234,32 @@ int main(void)
 }"""
 
 
-def test_a_function_that_is_passed_by_address_holds_its_look_up(forge):
+def holders_of_look_ups(forge, *words):
     """Only an inlined look-up prefetches in the program's own code."""
-    source = forge.write("integrand.c", INTEGRAND)
-    words = source, "-O2", "-fmemo-exclude=j0,j1,erf"
-    assert forge.pair(*words, strategy="adaptive").same_output(
-        MEMO_OPTIONS="bypass=0").hits("body")
     code = forge.compile(*words, "-S", "-emit-llvm", output="code", strategy="adaptive")
-    holders = [function.split("@")[1].split("(")[0]
-               for function in code.path.read_text().split("\ndefine ")[1:]
-               if "call void @llvm.prefetch" in function]
-    assert holders == ["integrand"]
+    return [function.split("@")[1].split("(")[0]
+            for function in code.path.read_text().split("\ndefine ")[1:]
+            if "call void @llvm.prefetch" in function]
+
+
+def test_a_function_that_is_passed_by_address_holds_its_look_up(forge):
+    words = forge.write("integrand.c", INTEGRAND), "-O2", "-fmemo-exclude=j0,j1,erf"
+    pair = forge.pair(*words, strategy="adaptive")
+    assert pair.same_output(MEMO_OPTIONS="bypass=0").hits("body")
+    assert holders_of_look_ups(forge, *words) == ["integrand"]
+
+
+ROOMY_LOOPS = r"""
+double unknown(double);
+#define SUM(term) for (int k = 0; k < n; k++) *sum += term;
+void tight(volatile double *sum, int n) { SUM(j0(*sum)) }
+void calling(double *sum, int n) { SUM(j0(unknown(*sum)) + unknown(k)) }
+void methods(volatile double *sum, int n) { SUM(j0(*sum)) SUM(j1(*sum)) SUM(y0(*sum)) }"""
+
+
+def test_loops_where_a_call_would_not_show_share_a_look_up(forge):
+    assert holders_of_look_ups(forge, forge.write("loops.c", ROOMY_LOOPS), "-O2",
+                               "-fno-unroll-loops") == ["tight"]
 
 
 FIB = r"""
