@@ -21,6 +21,7 @@ struct usage {
     double inner_calls; /* of memoized functions, in one call */
     double alone_ns;    /* the most that a call can cost */
     double call_ns;     /* what the program gains when a call goes */
+    double exposure;    /* the part of a hit's latency that the program waits for */
     double stored;      /* distinct keys */
     double width;       /* of an entry, over that of a calibrated one */
     double held_bytes;  /* of keys and values */
@@ -69,18 +70,20 @@ static void find_timed_costs(struct usage *usage, const json_t *profile)
 }
 
 /* Samples find a program within a function, and so leave out the call that leads there. */
-static void find_costs(struct usage *usage, const json_t *profile, double work_ns)
+static void find_costs(struct usage *usage, const char *name, const json_t *profile, double work_ns)
 {
     double sampled_ns = count(profile, "call_share") * work_ns;
     if (sampled_ns > 0) {
         usage->call_ns = sampled_ns + price_of(&usage->prices, "empty_call_ns");
         usage->alone_ns = usage->call_ns;
+        usage->exposure = exposure_of(usage->prices.calibration, name, usage->call_ns);
     } else {
         find_timed_costs(usage, profile);
     }
 }
 
-static struct usage usage_of(const json_t *counts, const json_t *calibration, double work_ns)
+static struct usage usage_of(const char *name, const json_t *counts, const json_t *calibration,
+                             double work_ns)
 {
     json_t *profile = json_object_get(counts, "profile");
     struct usage usage = {
@@ -97,7 +100,7 @@ static struct usage usage_of(const json_t *counts, const json_t *calibration, do
     usage.mispredicted =
         (usage.hits + usage.misses) * share(count(profile, "mispredicted_branches"), hits + misses);
     usage.repeats = fmax(usage.hits, usage.calls * (1 - share(distinct, count(profile, "calls"))));
-    find_costs(&usage, profile, work_ns);
+    find_costs(&usage, name, profile, work_ns);
     double entry_bytes = share(count(profile, "missed_bytes"), misses);
     usage.width = fmax(1, entry_bytes / CALIBRATED_ENTRY_BYTES);
     double most_entries = share(count(profile, "most_entries"), count(profile, "tables"));
@@ -129,12 +132,15 @@ static double table_ns(const struct usage *usage, double all_tables_bytes)
     double own = as_entries(usage->held_bytes), all = as_entries(all_tables_bytes);
     /* A page that is looked at before it is written faults twice. */
     double faults = blocks(usage, PAGE_BYTES) * (usage->table_bytes ? 2 : 1);
+    /* A misprediction's price holds its wait already. */
+    double waits = usage->exposure * (usage->hits - usage->followed - usage->mispredicted);
     /* Each further word is hashed, compared or copied, at the price that it has in the cache. */
     return cost_ns(usage->followed * (usage->width - 1), price_of_hit_ns(prices, "in-order", 1)) +
            cost_ns((usage->hits - usage->followed) * (usage->width - 1),
                    price_of_hit_ns(prices, "random", 1)) +
            cost_ns(usage->followed, price_of_hit_ns(prices, "in-order", own)) +
            cost_ns(usage->hits - usage->followed, price_of_hit_ns(prices, "random", own)) +
+           cost_ns(waits, price_of_wait_ns(prices, own)) +
            cost_ns(usage->misses, price_of_miss_ns(prices, all)) +
            cost_ns(usage->table_bytes ? 0 : usage->bypassed, price_of_bypass_ns(prices)) +
            cost_ns(usage->mispredicted, price_of_misprediction_ns(prices, all)) +
@@ -169,7 +175,7 @@ bool saving_predict(json_t *functions, const json_t *calibration, double work_ns
             continue;
         if (!check_profile(name, counts, error))
             return false;
-        struct usage usage = usage_of(counts, calibration, work_ns);
+        struct usage usage = usage_of(name, counts, calibration, work_ns);
         all_tables_bytes += blocks(&usage, LINE_BYTES) * LINE_BYTES;
     }
     double gained_ns = 0, spent_ns = 0, most_ns = 0;
@@ -178,7 +184,7 @@ bool saving_predict(json_t *functions, const json_t *calibration, double work_ns
     {
         if (!matters(counts))
             continue;
-        struct usage usage = usage_of(counts, calibration, work_ns);
+        struct usage usage = usage_of(name, counts, calibration, work_ns);
         gained_ns += usage.hits * usage.call_ns;
         most_ns += usage.hits * usage.alone_ns;
         spent_ns += table_ns(&usage, all_tables_bytes);

@@ -82,11 +82,29 @@ double price_of(const struct price_list *list, const char *key)
     return json_get_figure(list->calibration, key);
 }
 
+double price_of_wait_ns(const struct price_list *list, double entries)
+{
+    return not_negative(at_size(list, "hits", "random", "latency_ns", entries) -
+                        price_of_hit_ns(list, "random", entries));
+}
+
 double price_of_misprediction_ns(const struct price_list *list, double entries)
 {
-    return price_of(list, "mispredict_ns") +
-           not_negative(at_size(list, "hits", "random", "latency_ns", entries) -
-                        price_of_hit_ns(list, "random", entries));
+    return price_of(list, "mispredict_ns") + price_of_wait_ns(list, entries);
+}
+
+double exposure_of(const json_t *calibration, const char *function, double call_ns)
+{
+    size_t index;
+    const json_t *row;
+    json_array_foreach(json_object_get(calibration, "functions"), index, row)
+    {
+        double least_ns = json_get_figure(row, "throughput_ns");
+        double gap_ns = json_get_figure(row, "latency_ns") - least_ns;
+        if (says(row, "name", function) && gap_ns > 0)
+            return fmin(1, not_negative(call_ns - least_ns) / gap_ns);
+    }
+    return 0;
 }
 
 struct neighbour {

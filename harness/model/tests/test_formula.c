@@ -26,7 +26,8 @@ static json_t *parse(const char *text)
 #define DIRECT "'mechanism':'preload', 'strategy':'direct', "
 
 static const char calibration_text[] =
-    "{'empty_call_ns':1, 'mispredict_ns':5, 'page_fault_ns':1000, 'functions':[], 'hits':["
+    "{'empty_call_ns':1, 'mispredict_ns':5, 'page_fault_ns':1000, "
+    "'functions':[{'name':'cbrt', 'throughput_ns':81, 'latency_ns':121}], 'hits':["
     " {" ADAPTIVE "'order':'in-order', 'entries':256, 'throughput_ns':2, 'latency_ns':2},"
     " {" ADAPTIVE "'order':'random', 'entries':256, 'throughput_ns':4, 'latency_ns':10},"
     " {" ADAPTIVE "'order':'random', 'entries':4096, 'throughput_ns':8, 'latency_ns':20},"
@@ -157,6 +158,23 @@ static void a_sampled_cost_is_a_share_of_the_baseline(void **state)
     assert_near(saving.predicted_ns, 1000 * (101 - 4));
 }
 
+#define SAMPLED_CBRT(share)                                                                        \
+    "{'cbrt':{'calls':1000, 'hits':1000," PROFILE(                                                 \
+        "adaptive") "'calls':1000, 'hits':1000, 'call_share':" share "}}}"
+
+/* cbrt takes 81 ns, or 121 in a chain, and a hit 4, or 10. */
+static void a_program_waits_for_a_hit_as_far_as_it_did_for_the_call(void **state)
+{
+    (void)state;
+    struct saving saving;
+    assert_true(predict(SAMPLED_CBRT("0.5e-7"), &saving));
+    assert_near(saving.predicted_ns, 1000 * (51 - 4));
+    assert_true(predict(SAMPLED_CBRT("1e-7"), &saving));
+    assert_near(saving.predicted_ns, 1000 * (101 - 7));
+    assert_true(predict(SAMPLED_CBRT("2e-7"), &saving));
+    assert_near(saving.predicted_ns, 1000 * (201 - 10));
+}
+
 static void what_cannot_be_predicted_says_why(void **state)
 {
     (void)state;
@@ -185,6 +203,7 @@ int main(void)
         cmocka_unit_test(a_long_call_overlaps_more_than_the_clock_shows),
         cmocka_unit_test(a_wide_entry_costs_more_to_hit),
         cmocka_unit_test(a_sampled_cost_is_a_share_of_the_baseline),
+        cmocka_unit_test(a_program_waits_for_a_hit_as_far_as_it_did_for_the_call),
         cmocka_unit_test(what_cannot_be_predicted_says_why),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
