@@ -30,6 +30,9 @@ inputs:
     size: test
     args: --complex 280 --base 140 --components 10 --transactions 300
   - name: mixed
+    size: train
+    args: --complex 7000 --base 3500 --transactions 4000 --read-only 50
+  - name: mixed
     size: full
     args: --transactions 75000
   - name: long

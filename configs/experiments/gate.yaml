@@ -1,5 +1,5 @@
 name: gate
-about: Every shipped app, with the libraries of the tree under test.
+about: Every shipped app but stmbench7, with the preload libraries of the tree under test.
 budget: 10m
 # The prefix map keeps the tree's path out of the libraries, so that the same source gives the same
 # bytes. Alignment keeps an unrelated change from moving a hot loop across a cache line.

@@ -68,7 +68,9 @@ def test_the_headline_rows_of_the_pass_hit_and_meet_both_baselines(bench, root, 
 @pytest.mark.parametrize("name", ["reproduce", "gate"])
 def test_the_shipped_experiments_hold_every_shipped_app(root, name):
     experiment = yaml.safe_load((root / f"configs/experiments/{name}.yaml").read_text())
-    assert set(experiment["apps"]) == {path.parent.name for path in root.glob("apps/*/app.yaml")}
+    shipped = {path.parent.name for path in root.glob("apps/*/app.yaml")}
+    without_libm = {"stmbench7"} if name == "gate" else set()  # the gate's variants are preloaded
+    assert set(experiment["apps"]) == shipped - without_libm
 
 
 def test_every_shipped_app_trains_on_an_input_that_is_not_measured(root):
