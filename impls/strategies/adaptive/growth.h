@@ -12,15 +12,33 @@ enum {
     MEMO_NURSERY_ENTRIES = 4096,
     MEMO_COSTLY_TRUSTED_ENTRIES = 1 << 15,
     MEMO_MOST_EXPECTED_BYTES = 1 << 19, /* bounds the loss on an input unlike the profiled one */
+    MEMO_SPARSE_SHARE = 16,             /* under one part in this many of the time */
+    MEMO_WINDOWS_TO_BE_SPARSE = 4,      /* a pause of the thread lengthens only one */
     MEMO_TURNOVERS_TO_RESTART = 16
 };
+
+/* Calls that lie far apart find the table's lines cold, and have little time to give back. */
+static inline void memo_judge_sparseness(struct memo_adaptive *table)
+{
+    if (table->has_paid) {
+        table->sparse_windows = 0;
+        return;
+    }
+    const struct memo_stopwatch *watch = &table->stopwatch;
+    uint64_t own_ns =
+        memo_window_calls(table) * ((uint64_t)watch->call_cycles * watch->kilocycle_ns) / 1024;
+    bool sparse = MEMO_SPARSE_SHARE * own_ns < watch->clock_ns() - table->window.started_ns;
+    table->sparse_windows = sparse ? table->sparse_windows + 1 : 0;
+}
 
 static inline uint32_t memo_trusted_entries(const struct memo_adaptive *table,
                                             struct memo_shape shape)
 {
     /* The same bytes whatever the shape. */
-    uint32_t entries = memo_is_costly(table, shape) ? (uint32_t)MEMO_COSTLY_TRUSTED_ENTRIES
-                                                    : (uint32_t)MEMO_NURSERY_ENTRIES;
+    uint32_t entries =
+        memo_is_costly(table, shape) && table->sparse_windows < MEMO_WINDOWS_TO_BE_SPARSE
+            ? (uint32_t)MEMO_COSTLY_TRUSTED_ENTRIES
+            : (uint32_t)MEMO_NURSERY_ENTRIES;
     entries = (uint32_t)(2 * (size_t)entries / memo_stride(shape));
     return table->trusted > entries ? table->trusted : entries;
 }

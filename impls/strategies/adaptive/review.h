@@ -191,6 +191,7 @@ static inline void memo_review_serving(struct memo_adaptive *table, struct memo_
         table->balance_cycles += gain + window->grown * memo_miss_cycles(table, shape);
     else
         table->balance_cycles += gain - window->grown * memo_growth_cycles(shape);
+    memo_judge_sparseness(table);
     int64_t most_cycles = memo_new_entries_cycles(table, shape, memo_trusted_entries(table, shape));
     if (table->balance_cycles > most_cycles)
         table->balance_cycles = most_cycles;

@@ -37,7 +37,7 @@ struct memo_window {
     uint32_t watched;
     uint32_t grown; /* entries stored in memory not used before */
     uint32_t length;
-    uint64_t started_ns; /* in trials */
+    uint64_t started_ns; /* in trials, and while serving has not paid */
 };
 
 /* A call site, known by the low half of its address. See sites.h. */
@@ -96,6 +96,7 @@ struct memo_adaptive {
     uint32_t most_entries;     /* MEMO_ENTRIES */
     uint32_t expected_entries; /* by a profile */
     uint32_t recycled;         /* entries dropped since the log last grew */
+    uint32_t sparse_windows;   /* in a row, in which the function took little of the time */
 
     int64_t balance_cycles;
     uint64_t idle_calls; /* since the table last paid */
@@ -196,7 +197,8 @@ static inline void memo_open_window(struct memo_adaptive *table, enum memo_phase
     table->left = (int32_t)length;
     table->route = phase == MEMO_SERVING || phase == MEMO_TRIAL_ON ? table->best_route : MEMO_ASIDE;
     table->watched_below = memo_watched_below(phase);
-    if (phase == MEMO_TRIAL_ON || phase == MEMO_TRIAL_OFF)
+    if (phase == MEMO_TRIAL_ON || phase == MEMO_TRIAL_OFF ||
+        (phase == MEMO_SERVING && !table->has_paid))
         table->window.started_ns = table->stopwatch.clock_ns();
 }
 

@@ -36,6 +36,26 @@ static void without_reuse_it_steps_aside_and_stays_small(void **state)
     }
 }
 
+static void calls_that_lie_far_apart_get_a_short_first_try(void **state)
+{
+    (void)state;
+    for (uint64_t gap_ns = 0; gap_ns <= 2000; gap_ns += 2000) {
+        struct bench bench;
+        start(&bench, COSTLY_NS);
+        for (uint64_t i = 0; i < 100000; i++) {
+            bench_now_ns += i == 1000 ? million : gap_ns;
+            bench_call(&bench, i);
+        }
+        assert_in_range(bench.answers[MEMO_MISS], gap_ns ? 1 : 30000, gap_ns ? 12000 : 40000);
+        for (uint64_t i = 0; i < 200000; i++) {
+            bench_now_ns += gap_ns;
+            bench_call(&bench, million + i % 20000);
+        }
+        assert_in_range(bench.answers[MEMO_HIT], 120000, 180000);
+        bench_stop(&bench);
+    }
+}
+
 static void it_comes_back_for_a_set_of_any_size(void **state)
 {
     (void)state;
@@ -450,6 +470,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(without_reuse_it_steps_aside_and_stays_small),
+        cmocka_unit_test(calls_that_lie_far_apart_get_a_short_first_try),
         cmocka_unit_test(it_comes_back_for_a_set_of_any_size),
         cmocka_unit_test(a_million_arguments_in_order_are_followed),
         cmocka_unit_test(long_runs_from_anywhere_hit_under_a_thin_index),
