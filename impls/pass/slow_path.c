@@ -291,8 +291,8 @@ void memo_pass_look_up(const struct memo_pass_unit *unit, struct memo_slot *slot
         return memo_bits_##real(value);                                                            \
     }                                                                                              \
                                                                                                    \
-    real memo_pass_look_up_##real(const struct memo_pass_unit *unit, struct memo_slot *slot,       \
-                                  uint32_t infers, real x)                                         \
+    __attribute__((aligned(64))) real memo_pass_look_up_##real(                                    \
+        const struct memo_pass_unit *unit, struct memo_slot *slot, uint32_t infers, real x)        \
     {                                                                                              \
         uint64_t key = memo_##real##_bits(x), value;                                               \
         enum memo_answer answer = memo_peek(slot->handle, memo_one_to_one, &key, &value, 0);       \
