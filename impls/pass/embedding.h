@@ -14,8 +14,13 @@ namespace memo
 class Embedding
 {
   public:
+    struct Assembly {
+        std::string text;
+        std::vector<std::string> imports; /* the names that it uses and does not define */
+    };
+
     /* Every name that the object defines gains `itsSuffix`. */
-    static Expected<std::string> textOf(MemoryBufferRef file, StringRef itsSuffix)
+    static Expected<Assembly> of(MemoryBufferRef file, StringRef itsSuffix)
     {
         auto read = object::ObjectFile::createELFObjectFile(file);
         if (!read)
@@ -24,7 +29,7 @@ class Embedding
         embedding.write();
         if (embedding.failure)
             return errorCodeToError(embedding.failure);
-        return std::move(embedding.text);
+        return Assembly{std::move(embedding.text), std::move(embedding.imports)};
     }
 
   private:
@@ -35,6 +40,7 @@ class Embedding
     StringRef suffix;
     std::string text;
     raw_string_ostream out{text};
+    std::vector<std::string> imports;
     std::error_code failure;
     std::map<object::SectionRef, std::multimap<uint64_t, Symbol>> labels; /* by offset */
 
@@ -81,12 +87,15 @@ class Embedding
             if (valueOr(symbol.getFlags()) & Symbol::SF_FormatSpecific)
                 continue;
             object::section_iterator home = valueOr(symbol.getSection(), file.section_end());
-            if (home != file.section_end())
+            if (home != file.section_end()) {
                 labels[*home].emplace(valueOr(symbol.getValue()), symbol);
-            else if (symbol.getBinding() == ELF::STB_WEAK)
-                out << ".weak " << nameOf(symbol) << '\n';
-            if (home == file.section_end() && symbol.getOther() == ELF::STV_HIDDEN)
-                out << ".hidden " << nameOf(symbol) << '\n';
+                continue;
+            }
+            imports.push_back(nameOf(symbol));
+            if (symbol.getBinding() == ELF::STB_WEAK)
+                out << ".weak " << imports.back() << '\n';
+            if (symbol.getOther() == ELF::STV_HIDDEN)
+                out << ".hidden " << imports.back() << '\n';
         }
         for (Section section : file.sections())
             if (isKept(section)) {

@@ -81,9 +81,15 @@ class Runtime
         return copy;
     }
 
-    /* Once all have been inlined or copied. */
-    void dropEntries(Workshop &shop) const
+    /*
+     * Once all entries have been inlined or copied, and no name of the user's is needed any more.
+     * The assembler would take a file's `static` named `write` for the one that the runtime calls.
+     */
+    void finish(Workshop &shop) const
     {
+        for (const std::string &name : imports)
+            if (GlobalValue *own = module.getNamedValue(name); own && own->hasLocalLinkage())
+                own->setName(name + flavour);
         for (const std::string &name : entries) {
             GlobalValue *entry = module.getNamedValue(name);
             if (auto *inlined = dyn_cast<Function>(entry))
@@ -96,7 +102,7 @@ class Runtime
   private:
     Module &module;
     StringRef kind;
-    std::vector<std::string> entries;
+    std::vector<std::string> entries, imports;
 
     Error findAndLink()
     {
@@ -155,13 +161,14 @@ class Runtime
         if (!runtime)
             return createFileError(path + ".bc", runtime.takeError());
         flavour = "." + std::to_string(uint32_t(xxh3_64bits((*code)->getBuffer())));
-        Expected<std::string> assembly = Embedding::textOf(**code, flavour);
+        Expected<Embedding::Assembly> assembly = Embedding::of(**code, flavour);
         if (!assembly)
             return createFileError(path + ".o", assembly.takeError());
         adapt(**runtime);
         if (Linker::linkModules(module, std::move(*runtime)))
             return createFileError(path, make_error_code(std::errc::invalid_argument));
-        carry(*assembly);
+        carry(assembly->text);
+        imports = std::move(assembly->imports);
         return Error::success();
     }
 

@@ -16,8 +16,11 @@ enum {
     MEMO_LONGEST_UNSTEADY_REST = 1 << 22
 };
 
-/* Defined where the object has its own function under a name of libm's, which may not be pure. */
-extern MEMO_PER_OBJECT const char memo_pass_own_libm;
+/*
+ * Defined where the object has its own function under a name of libm's, which may not be pure. Only
+ * the definition is hidden: gold gives a hidden symbol that is missing an address other than null.
+ */
+extern __attribute__((weak)) const char memo_pass_own_libm;
 
 static __thread struct {
     uint32_t depth, bypasses_in_a_row;

@@ -259,7 +259,7 @@ inline void addTables(Workshop &shop)
         dropUnusedParts(shop, unit, wrapper);
     }
     for (auto &[strategy, runtime] : runtimes)
-        runtime.dropEntries(shop);
+        runtime.finish(shop);
 }
 
 } // namespace memo

@@ -324,11 +324,10 @@ class Wrapper
             leaveIf(keyLayout.isBeyondAxes(build, arguments), plain, 1);
         }
         if (Attribute unless = unit.core->getFnAttribute("memo-unless"); unless.isValid()) {
+            /* Not hidden, for the same reason as memo_pass_own_libm in slow_path.c. */
             auto *sign = new GlobalVariable(shop.module, build.getInt8Ty(), true,
                                             GlobalValue::ExternalWeakLinkage, nullptr,
                                             unless.getValueAsString());
-            sign->setVisibility(GlobalValue::HiddenVisibility);
-            sign->setDSOLocal(false);
             leaveIf(build.CreateIsNotNull(sign), plain);
         }
         /* A static program's resolvers cannot call libm, whose own have yet to run. */

@@ -81,7 +81,7 @@ class RegionStage
         for (Host &host : hosts)
             if (!host.candidates.empty() || !host.sites.empty())
                 prober.instrument(host);
-        runtime.dropEntries(shop);
+        runtime.finish(shop);
     }
 
     void install()

@@ -182,6 +182,35 @@ def test_the_runtime_comes_through_any_assembler_with_its_frames(project, flags)
     assert project.hits("./a.out") == {"depth": 0}
 
 
+@pytest.mark.parametrize("flag", [
+    DIRECT, pytest.param("-fmemo-profile-generate", marks=pytest.mark.slow)])
+def test_the_runtime_does_not_call_a_file_s_static_namesakes_of_libc(project, flag):
+    project.write("own.c", """
+        #include <stdio.h>
+        static volatile int open = 3;
+        __attribute__((noinline)) static void write(double x) { printf("%g\\n", x); }
+        __attribute__((annotate("memo"))) double twice(double x) { return 2 * x; }
+        int main(void) { write(twice(open)); }
+    """)
+    project.call("memo-cc", flag, "-O2", "own.c")
+    assert project.call("./a.out", MEMO_STATS="stats").stdout == "6\n"
+    assert b'"twice"' in project.read("stats")
+
+
+def test_a_program_that_gold_links_has_tables(project):
+    """`root` is pure on its word, and no file announces a table for it."""
+    need("ld.gold")
+    project.write("root.c", "double root(double x) { return x / 2; }")
+    project.write("user.c", """
+        #include <stdio.h>
+        __attribute__((const)) double root(double);
+        int main(void) { for (volatile int i = 0; i < 96; i++) printf("%g", root(i % 4)); }
+    """)
+    project.call("clang-19", "-c", "root.c")
+    project.call("memo-cc", DIRECT, "-O2", "-fuse-ld=gold", "-fPIE", "-pie", "user.c", "root.o")
+    assert project.hits("./a.out") == {"root": HITS}
+
+
 def test_a_shared_library_serves_a_program_that_gcc_built(project):
     project.call("memo-cc", DIRECT, "-O2", "-shared", "-fPIC", "-Wl,-z,defs", "wave.c", "-lm",
                  "-o", "libwave.so")
