@@ -30,23 +30,25 @@ int message_refuse_config(const struct error *error)
     return STATUS_CANNOT_RUN;
 }
 
-bool fail_on_option(int code, char **argv, const struct option *options, struct error *error)
+void error_set_for_option(int code, char **argv, const struct option *options, struct error *error)
 {
-    const char *word = argv[optind - 1];
-    if (code == ':')
-        return fail(error, "%s needs a value", word);
+    const char *word = argv[optind - 1], *takes_no_value = NULL;
     struct nearest nearest = {.word = word};
     bool has_value = strncmp(word, "--", 2) == 0 && strchr(word, '=');
     for (const struct option *option = options; option->name; option++) {
         if (has_value && option->val == optopt && option->has_arg == no_argument)
-            return fail(error, "--%s takes no value", option->name);
+            takes_no_value = option->name;
         char spelled[32];
         snprintf(spelled, sizeof spelled, "--%s", option->name);
         nearest_offer(&nearest, spelled);
     }
-    /* Amid "-xy", getopt has not passed the word yet, and knows only the letter. */
-    if (optopt)
-        return fail(error, "unknown option '-%c'; see 'memobench %s --help'", optopt, argv[0]);
-    return fail(error, "unknown option '%s'%s; see 'memobench %s --help'", word,
-                nearest_hint(&nearest), argv[0]);
+    if (code == ':')
+        error_set(error, "%s needs a value", word);
+    else if (takes_no_value)
+        error_set(error, "--%s takes no value", takes_no_value);
+    else if (optopt) /* amid "-xy", getopt has not passed the word yet, and knows only the letter */
+        error_set(error, "unknown option '-%c'; see 'memobench %s --help'", optopt, argv[0]);
+    else
+        error_set(error, "unknown option '%s'%s; see 'memobench %s --help'", word,
+                  nearest_hint(&nearest), argv[0]);
 }

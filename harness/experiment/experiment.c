@@ -218,9 +218,8 @@ static bool read_experiment(struct section *section, bool full, struct experimen
               section_require(section, "apps", "an experiment") && read_apps(section, experiment) &&
               section_require(section, "variants", "an experiment") &&
               read_variants(section, experiment) && read_comparisons(section, experiment) &&
-              (!full || extension_confine(&own, experiment)) &&
-              sweep_expand(section, experiment) && read_headline(section, experiment) &&
-              read_pinning(section, experiment) &&
+              (!full || extension_confine(&own, experiment)) && sweep_expand(section, experiment) &&
+              read_headline(section, experiment) && read_pinning(section, experiment) &&
               metering_read(section, path_folder(section->pool, section->map->path),
                             &experiment->meters) &&
               section_text(section, "setup", &experiment->setup) &&

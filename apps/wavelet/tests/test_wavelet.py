@@ -32,7 +32,7 @@ def pyramid(rows, levels=4):
 
 def coded(width, height, step, spread, levels):
     return b"PYRAMID\1" + struct.pack(f"<2h{2 + len(levels)}i",
-                                     width, height, step, spread, *levels)
+                                      width, height, step, spread, *levels)
 
 
 def pixels(app, path):
