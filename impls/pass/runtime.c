@@ -27,6 +27,13 @@ bool memo_pass_on_rare_leave(struct memo_slot *slot)
     return memo_unlikely(slot->handle <= 0) && memo_on_leave(slot);
 }
 
+/* For an execution whose inputs make no key. */
+void memo_pass_keyless(const struct memo_pass_unit *unit)
+{
+    if (memo_unlikely(memo_this_object.runtime.counts))
+        memo_pass_count_bypass(unit);
+}
+
 enum memo_answer memo_pass_peek(struct memo_slot *slot, uint32_t key_words, uint32_t steady_words,
                                 uint32_t value_words, uint32_t cheap, const uint64_t *key,
                                 uint64_t *value)

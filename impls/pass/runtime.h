@@ -61,6 +61,9 @@ MEMO_PER_OBJECT void memo_pass_slow(const struct memo_pass_unit *unit, struct me
 MEMO_PER_OBJECT void memo_pass_miss(const struct memo_pass_unit *unit, struct memo_slot *slot,
                                     enum memo_answer answer, const uint64_t *key, uint64_t *value);
 
+/* Only while the runtime counts. */
+MEMO_PER_OBJECT void memo_pass_count_bypass(const struct memo_pass_unit *unit);
+
 /* The whole look-up, for a unit that is not worth its own copy of peek. */
 MEMO_PER_OBJECT void memo_pass_look_up(const struct memo_pass_unit *unit, struct memo_slot *slot,
                                        uint32_t inferred, const uint64_t *key, uint64_t *value,

@@ -131,19 +131,30 @@ MEMO_OUTLINE bool memo_pass_serve_member(const struct memo_pass_unit *unit,
     return true;
 }
 
+MEMO_INLINE void memo_pass_introduce(const struct memo_pass_unit *unit)
+{
+    if (memo_likely(memo_read_shared(&unit->function->function.name)))
+        return;
+    memo_write_shared(&unit->function->fields, unit->fields);
+    memo_write_shared(&unit->function->function.expected_entries, unit->expected_entries);
+    memo_write_shared(&unit->function->function.break_even_hits, unit->break_even_hits);
+    memo_write_shared(&unit->function->function.has_hidden_state,
+                      unit->has_epoch || unit->steady_words || unit->member_bit);
+    __atomic_store_n(&unit->function->function.name, unit->name, __ATOMIC_RELEASE);
+}
+
+void memo_pass_count_bypass(const struct memo_pass_unit *unit)
+{
+    memo_pass_introduce(unit);
+    memo_count_tableless(memo_this_object.runtime.process, &unit->function->function);
+}
+
 /* For any unit and any setting. */
 MEMO_OUTLINE void memo_pass_go_whole_way(const struct memo_pass_unit *unit, struct memo_slot *slot,
                                          enum memo_answer answer, uint32_t inferred,
                                          const uint64_t *key, uint64_t *value, void *site)
 {
-    if (memo_unlikely(!memo_read_shared(&unit->function->function.name))) {
-        memo_write_shared(&unit->function->fields, unit->fields);
-        memo_write_shared(&unit->function->function.expected_entries, unit->expected_entries);
-        memo_write_shared(&unit->function->function.break_even_hits, unit->break_even_hits);
-        memo_write_shared(&unit->function->function.has_hidden_state,
-                          unit->has_epoch || unit->steady_words || unit->member_bit);
-        __atomic_store_n(&unit->function->function.name, unit->name, __ATOMIC_RELEASE);
-    }
+    memo_pass_introduce(unit);
     struct memo_call call;
     call.slot = slot;
     call.shape = (struct memo_shape){unit->key_words, unit->value_words, 0, false};

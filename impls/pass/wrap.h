@@ -321,7 +321,12 @@ class Wrapper
         if (unit.hasArray()) {
             for (Value *&argument : arguments)
                 argument = build.CreateFreeze(argument);
-            leaveIf(keyLayout.isBeyondAxes(build, arguments), plain, 1);
+            BasicBlock *keyless = BasicBlock::Create(build.getContext(), "", &gate);
+            leaveIf(keyLayout.isBeyondAxes(build, arguments), keyless, 1);
+            IRBuilderBase::InsertPointGuard goesOn(build);
+            build.SetInsertPoint(keyless);
+            call("keyless", description);
+            build.CreateBr(plain);
         }
         if (Attribute unless = unit.core->getFnAttribute("memo-unless"); unless.isValid()) {
             /* Not hidden, for the same reason as memo_pass_own_libm in slow_path.c. */

@@ -218,6 +218,7 @@ def test_an_array_misses_once_a_key_and_thread_and_is_always_exact(grid, first, 
     assert "narrow_array table" in remark_on(pair.memo, name).text
     run = pair.same_output("4000", str(first), str(count))
     assert misses is None or run.functions[name]["misses"] == 2 * misses
+    assert run.functions[name]["calls"] == 2 * 4000
 
 
 @pytest.mark.parametrize("first, settings", [(0, {"MEMO_MAX_BYTES": "4096"}), (7, {})])
