@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "harness/base/environment.h"
@@ -82,10 +83,20 @@ void loader_trace(struct pool *pool, struct words *environment, const char *trac
                              path_join(pool, trace_folder, "loader"));
 }
 
-/* A library that the loader searched for appears with its folder. */
+static bool is_same_file(const char *one, const char *other)
+{
+    struct stat first, second;
+    return stat(one, &first) == 0 && stat(other, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+/* A library that the loader searched for appears with its folder, and one that is named twice
+ * under its first path. */
 static bool names_library(const char *traced, const char *library)
 {
-    return strcmp(strchr(library, '/') ? traced : basename(traced), library) == 0;
+    if (!strchr(library, '/'))
+        return strcmp(basename(traced), library) == 0;
+    return strcmp(traced, library) == 0 || is_same_file(traced, library);
 }
 
 static bool trace_shows(const char *trace_path, const char *library)

@@ -129,6 +129,14 @@ def test_a_library_that_did_not_load_is_failed(bench, name):
     assert "did not load" in outcome.line("v")["reason"]
 
 
+def test_a_library_preloaded_under_another_path_has_loaded(bench, library, tmp_path_factory):
+    link = tmp_path_factory.mktemp("plain") / "link.so"
+    link.symlink_to(bench.folder / library)
+    outcome = bench.run(SOLVER + f"variants: [{{name: v, env: {{LD_PRELOAD: {library}}}}}]",
+                        env={"LD_PRELOAD": str(link)})
+    assert outcome.line("v")["pairs"] == "2"
+
+
 def test_the_loader_s_report_stays_out_of_a_script_s_own_descriptor(bench, library):
     outcome = bench.run(f"""
         apps: [{{name: a, run: "bash -c 'exec 3>result; echo 5 >&3'", outputs: result}}]
