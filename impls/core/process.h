@@ -39,10 +39,12 @@ MEMO_PER_OBJECT __attribute__((used)) struct memo_process memo_process_v1;
 /* clang-format off */
 __asm__(".pushsection .note.memo,\"a\",%note\n"
         ".balign 4\n"
-        ".long 5, 4, " MEMO_QUOTE(MEMO_NOTE_TYPE) "\n"
+        ".hidden __ehdr_start\n"
+        ".long 5, 8, " MEMO_QUOTE(MEMO_NOTE_TYPE) "\n"
         ".asciz \"memo\"\n"
         ".balign 4\n"
         ".long memo_process_v1 - .\n"
+        ".long __ehdr_start - .\n"
         ".popsection");
 /* clang-format on */
 
@@ -62,13 +64,31 @@ MEMO_OUTLINE const ElfW(Nhdr) *
     return NULL;
 }
 
-static inline struct memo_process *memo_process_in_notes(const char *notes, size_t bytes)
+static inline uintptr_t memo_elf_header_of(const struct dl_phdr_info *object)
+{
+    for (size_t i = 0; i < object->dlpi_phnum; i++)
+        if (object->dlpi_phdr[i].p_type == PT_LOAD && !object->dlpi_phdr[i].p_offset)
+            return object->dlpi_addr + object->dlpi_phdr[i].p_vaddr;
+    return 0;
+}
+
+/*
+ * patchelf moves notes, so the second offset tells where the linker had put this one. Notes of
+ * earlier releases lack it. In a program of fixed address patchelf may move the ELF header too.
+ */
+static inline struct memo_process *memo_process_in_notes(const struct dl_phdr_info *object,
+                                                         const char *notes, size_t bytes)
 {
     const ElfW(Nhdr) *note = memo_find_note(notes, bytes, "memo", MEMO_NOTE_TYPE);
     if (!note)
         return NULL;
-    const char *content = (const char *)(note + 1) + 8;
-    return (struct memo_process *)(content + *(const int32_t *)content);
+    const int32_t *offsets = (const int32_t *)(note + 1) + 2;
+    uintptr_t linked_at = (uintptr_t)offsets;
+    if (note->n_descsz > sizeof *offsets)
+        linked_at = memo_elf_header_of(object) - (uintptr_t)(intptr_t)offsets[1] - sizeof *offsets;
+    if (linked_at != (uintptr_t)offsets && !object->dlpi_addr)
+        return NULL;
+    return (struct memo_process *)(linked_at + (uintptr_t)(intptr_t)offsets[0]);
 }
 
 static inline int memo_find_owner(struct dl_phdr_info *object, size_t size, void *owner)
@@ -79,7 +99,7 @@ static inline int memo_find_owner(struct dl_phdr_info *object, size_t size, void
         if (segment->p_type != PT_NOTE || segment->p_align > 4)
             continue;
         const struct memo_process *copy = memo_process_in_notes(
-            (const char *)(object->dlpi_addr + segment->p_vaddr), segment->p_memsz);
+            object, (const char *)(object->dlpi_addr + segment->p_vaddr), segment->p_memsz);
         if (copy && copy->owner) {
             *(struct memo_process **)owner = copy->owner;
             return 1;

@@ -1,4 +1,5 @@
 """MEMO_WRAP, as a user writes it."""
+import shutil
 import subprocess
 
 import pytest
@@ -308,6 +309,19 @@ def test_files_a_closed_plugin_and_preload_share_one_line(shop, build):
     functions = shop.run(**EAGER, LD_PRELOAD="./libmemo.so").functions
     assert {name: counts["hits"] for name, counts in functions.items()} == {
         "first": 9, "second": 9, "third": 9, "j0": 9}
+
+
+@pytest.mark.parametrize("flags", [["-pie"], pytest.param(["-no-pie"], marks=pytest.mark.slow)])
+def test_a_program_whose_notes_patchelf_has_moved_still_runs(shop, build, flags):
+    if not shutil.which("patchelf"):
+        pytest.skip("needs the package patchelf")
+    shop.compile('#include <memo_libm.h>\n#include <math.h>\n'
+                 'int main(int count, char **words) { (void)words; return cos(count) > 1; }',
+                 *flags, "-lm")
+    shutil.copy(build / "lib/libmemo.so", shop.folder)
+    for name in "program", "libmemo.so":
+        subprocess.run(["patchelf", "--set-rpath", "/long" * 100, shop.folder / name], check=True)
+    assert shop.run(**EAGER, LD_PRELOAD="./libmemo.so").functions["cos"]["calls"] >= 1
 
 
 @pytest.mark.parametrize("flags", [["-static"], ["-flto", "-flto-partition=one", "-O3"]])
