@@ -186,6 +186,8 @@ class Runtime
         build.SetInsertPoint(BasicBlock::Create(module.getContext(), "", carrier));
         build.CreateCall(InlineAsm::get(type, assembly, "", true));
         build.CreateRetVoid();
+        /* lld defines it only if it is wanted before LTO, and cannot see into a function. */
+        module.appendModuleInlineAsm(".globl __ehdr_start");
     }
 
     /* The runtime's start, end and state are the assembly's. The bitcode only refers to them. */
