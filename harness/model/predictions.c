@@ -37,10 +37,11 @@ static struct prediction predict(const struct summary *summary, const struct sum
         row.reason = alloc_printf("%s", error.message);
         return row;
     }
-    row.speedup = speedup(work_ns, saving.predicted_ns);
+    /* Costs that the baseline refutes may still leave a sliver of it, and so any speedup at all. */
     row.ceiling = speedup(work_ns, saving.most_ns);
+    row.speedup = isnan(row.ceiling) ? NAN : speedup(work_ns, saving.predicted_ns);
     if (isnan(row.speedup))
-        row.reason = alloc_printf("the calls that hit were timed at more than the whole baseline");
+        row.reason = alloc_printf("the calls that repeat were timed at over the whole baseline");
     row.error = row.speedup / measured - 1;
     row.judged = !summary->run->smoke && !isnan(row.error) &&
                  (measured < UNJUDGED_FROM || measured > UNJUDGED_TO);

@@ -35,13 +35,13 @@ def calibrate(folder):
         **{name: [] for name in lists.split()}}))
 
 
-def test_the_prediction_stands_beside_the_measurement_and_owes_it_nothing(build, tmp_path):
-    """A million hits save 110 - 10 ns each of 300 ms: 1.5. Were they free, 300 / 190."""
+def run_of_a_million_hits(tmp_path, call_ns):
+    """Its baselines take 300 ms."""
     folder = shutil.copytree(OLD_RUN, tmp_path / "run")
     calibrate(folder)
     run = json.loads((folder / "run.json").read_text())
     profile = {"mechanism_preload": 1, "strategy_adaptive": 1, "calls": 10**6, "hits": 10**6,
-               "timed_calls": 32, "timed_ns": 32 * 110}
+               "timed_calls": 32, "timed_ns": 32 * call_ns}
     for row in run["rows"]:
         if row["variant"] == "preload":
             row["functions"] = {"j0": {"calls": 10**6, "hits": 10**6, "profile": profile}}
@@ -52,7 +52,18 @@ def test_the_prediction_stands_beside_the_measurement_and_owes_it_nothing(build,
         ns = preload_ns[sample["input"]] if sample["variant"] == "preload" else 300e6
         sample["metrics"].update(wall_ns=ns, cpu_ns=ns)
     (folder / "samples.jsonl").write_text("".join(json.dumps(line) + "\n" for line in samples))
+    return folder
 
+
+def test_calls_timed_at_more_than_the_baseline_give_no_prediction(build, tmp_path):
+    rows, _ = report(build, run_of_a_million_hits(tmp_path, 305))
+    assert {(row["predicted"], "whole baseline" in row["reason"]) for row in rows
+            if row["variant"] == "preload"} == {("", True)}
+
+
+def test_the_prediction_stands_beside_the_measurement_and_owes_it_nothing(build, tmp_path):
+    """A million hits save 110 - 10 ns each of 300 ms: 1.5. Were they free, 300 / 190."""
+    folder = run_of_a_million_hits(tmp_path, 110)
     rows, printed = report(build, folder)
     by_input = {row["input"]: row for row in rows if row["variant"] == "preload"}
     figures = {name: [float(row[key]) for key in ("predicted", "measured", "error", "ceiling")]
