@@ -1,5 +1,6 @@
 #include "harness/experiment/modelled.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "harness/base/duration.h"
@@ -43,6 +44,7 @@ static bool ask(struct workspace *workspace, struct trial *trial, const char *co
     bool ok = json_is_number(saved);
     trial->saved_ns = json_number_value(saved);
     trial->saved_share = json_number_value(json_object_get(answer, "saved_share"));
+    trial->alone_ns = json_number_value(json_object_get(answer, "alone_ns"));
     json_decref(answer);
     return ok ||
            fail(error,
@@ -57,6 +59,16 @@ void modelled_ask(struct workspace *workspace, struct trial *trial, const char *
         run_row_set_status(trial->row, RESULT_FAILED, error.message);
 }
 
+static bool refute(struct trial *trial, const char *claim, double claimed_ns, double run_ns)
+{
+    struct error reason;
+    error_set(&reason, "the model does not hold here: %s %s of a run of %s", claim,
+              duration_format((int64_t)fmin(claimed_ns, 1e18)).text,
+              duration_format((int64_t)run_ns).text);
+    run_row_set_status(trial->row, RESULT_SKIPPED, reason.message);
+    return false;
+}
+
 bool modelled_attempt(struct trial *trial, const struct readings *readings, struct attempt *attempt)
 {
     double wall_ns = readings_find(readings, METRIC_KEY_TIME);
@@ -64,14 +76,13 @@ bool modelled_attempt(struct trial *trial, const struct readings *readings, stru
     /* The saving is summed over threads, which share it as they shared the work. */
     double saved_ns = cpu_ns > wall_ns ? trial->saved_ns * wall_ns / cpu_ns : trial->saved_ns;
     saved_ns += trial->saved_share * wall_ns;
-    if (saved_ns >= wall_ns) {
-        struct error reason;
-        error_set(&reason, "the model does not hold here: it saves %s of a run of %s",
-                  duration_format((int64_t)(saved_ns < 1e18 ? saved_ns : 1e18)).text,
-                  duration_format((int64_t)wall_ns).text);
-        run_row_set_status(trial->row, RESULT_SKIPPED, reason.message);
-        return false;
-    }
+    if (saved_ns >= wall_ns)
+        return refute(trial, "it saves", saved_ns, wall_ns);
+    /* Costs that the baseline refutes may still leave a sliver of it, and so any speedup at all. */
+    double work_ns = fmax(wall_ns, cpu_ns);
+    double spared_ns = trial->alone_ns + trial->saved_share * work_ns;
+    if (spared_ns >= work_ns)
+        return refute(trial, "the calls that it spares were timed at", spared_ns, work_ns);
     *attempt = (struct attempt){.status = RESULT_OK, .digest = trial->digest};
     readings_add(&attempt->readings, METRIC_KEY_TIME, wall_ns - saved_ns);
     return true;

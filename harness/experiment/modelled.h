@@ -11,7 +11,8 @@
 void modelled_ask(struct workspace *workspace, struct trial *trial, const char *counts_path);
 
 /* The trial's attempt in a round in which its baseline measured `readings`. Returns false, and
- * marks the row as skipped, if the model would save the whole of that time. */
+ * marks the row as skipped, if the model would save the whole of that time, or if the calls
+ * that it spares were timed at more. */
 bool modelled_attempt(struct trial *trial, const struct readings *readings,
                       struct attempt *attempt);
 

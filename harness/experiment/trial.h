@@ -40,6 +40,7 @@ struct trial {
 
     /* By the variant's model: the sum of a time and a share of the baseline's. */
     double saved_ns, saved_share;
+    double alone_ns; /* the calls behind saved_ns, as they were timed; 0 if it does not say */
 
     struct readings *simulated; /* joins the next timed run's readings, or NULL */
 };

@@ -13,12 +13,14 @@ variants:
 """
 
 
-def saving(ns):
-    return f"""'test -f $COUNTS && echo "{{\\"saved_ns\\": {ns}}}"'"""
+def saving(ns, alone_ns=None):
+    more = "" if alone_ns is None else f', \\"alone_ns\\": {alone_ns}'
+    return f"""'test -f $COUNTS && echo "{{\\"saved_ns\\": {ns}{more}}}"'"""
 
 
-def test_a_modelled_variant_runs_once_and_follows_its_baseline(bench):
-    outcome = bench.run(EXPERIMENT % ("", saving(5e6)), "--rounds", "15")
+@pytest.mark.parametrize("alone_ns", [None, 15e6])
+def test_a_modelled_variant_runs_once_and_follows_its_baseline(bench, alone_ns):
+    outcome = bench.run(EXPERIMENT % ("", saving(5e6, alone_ns)), "--rounds", "15")
     assert outcome.status == 0, outcome.stderr
     assert (bench.folder / "runs").read_text().count("guess") == 1
     times = {name: [sample["metrics"]["wall_ns"] for sample in outcome.samples
@@ -32,6 +34,7 @@ def test_a_modelled_variant_runs_once_and_follows_its_baseline(bench):
 
 @pytest.mark.parametrize("env, model, verdict, reason", [
     ("", saving(1e12), "skipped", "the model does not hold"),
+    ("", saving(5e6, alone_ns=1e12), "skipped", "the calls that it spares were timed at"),
     ("", "echo quick", "failed", "'saved_ns'"),
     ("", "echo no costs >&2; exit 1", "failed", "no costs"),
     (", SAYS: other", saving(1), "wrong", "other"),

@@ -138,15 +138,18 @@ int main(int argc, char **argv)
     struct settings settings = parse_options(argc, argv);
     const char *path = argv[optind], *name;
     json_t *stats = hwsim_read_stats(path), *functions = json_object(), *figures;
-    double total_ns = 0, total_share = 0;
+    double total_ns = 0, total_share = 0, alone_ns = 0;
     json_object_foreach(stats, name, figures)
     {
         refuse_if_unsound(path, name, figures);
         struct hwsim_function function = describe(name, figures, &settings);
         double share = figure(settings.shares, name);
+        double hits = function.hardware_hits + function.software_hits;
         if (share > 0)
             function.call_ns = 0;
-        double saved_share = share * (function.hardware_hits + function.software_hits);
+        else
+            alone_ns += hits * mean_ns(figures, "timed_ns", "timed_calls");
+        double saved_share = share * hits;
         total_share += saved_share;
         double saved_ns = hwsim_saved_ns(&function, settings.latencies);
         total_ns += saved_ns;
@@ -157,10 +160,10 @@ int main(int argc, char **argv)
                                           : json_null(),
                                       "saved_ns", saved_ns, "saved_share", saved_share));
     }
-    json_t *answer =
-        json_pack("{s:i,s:s,s:f,s:f,s:f,s:f,s:o}", "version", 1, "basis", "modelled", "saved_ns",
-                  total_ns, "saved_share", total_share, "hit_ns", settings.latencies.hit_ns,
-                  "penalty_ns", settings.latencies.penalty_ns, "functions", functions);
+    json_t *answer = json_pack("{s:i,s:s,s:f,s:f,s:f,s:f,s:f,s:o}", "version", 1, "basis",
+                               "modelled", "saved_ns", total_ns, "saved_share", total_share,
+                               "alone_ns", alone_ns, "hit_ns", settings.latencies.hit_ns,
+                               "penalty_ns", settings.latencies.penalty_ns, "functions", functions);
     if (json_dumpf(answer, stdout, JSON_REAL_PRECISION(12)) != 0 || puts("") < 0 || fflush(stdout))
         err(1, "cannot write the answer");
     json_decref(answer);

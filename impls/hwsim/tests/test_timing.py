@@ -50,6 +50,7 @@ def test_a_sampled_cost_is_saved_as_a_share_of_the_run(hwsim, tmp_path):
     answer = json.loads(hwsim(line(sin=SIN, cos=SIN), "--shares", "shares").stdout)
     assert answer["saved_share"] == pytest.approx(0.4)
     assert answer["saved_ns"] == 800 * 50 - 2 * (800 * 2 + 100 * 10)
+    assert answer["alone_ns"] == 800 * 50
 
 
 @pytest.mark.parametrize("text", ["", "[]", '{"sin": 2}', '{"sin": "0.1"}', '{"sin": 0, "sin": 1}'])
