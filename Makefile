@@ -62,7 +62,8 @@ all: $(PRODUCTS)
 reproduce:
 	@ci/install-packages reproduce
 	@$(MAKE) --no-print-directory all
-	$(BUILD)/bin/memobench reproduce $(if $(FULL),--full) $(if $(SMOKE),--smoke) \
+	$(BUILD)/bin/memobench reproduce $(if $(filter-out 0,$(FULL)),--full) \
+	    $(if $(filter-out 0,$(SMOKE)),--smoke) \
 	    $(if $(BUDGET),--budget $(BUDGET)) $(if $(filter-out 0,$(PIN)),--pin)
 
 test:
