@@ -46,6 +46,14 @@ def test_an_installation_holds_no_tests_and_no_link_to_the_checkout(prefix, root
         assert path.stat().st_mode & 0o026 == 0o004, path
 
 
+def test_the_installed_manual_has_what_it_links_to(prefix):
+    manual = prefix / "share/doc/memobench"
+    for page in [*manual.glob("*.md"), *manual.glob("docs/*.md")]:
+        for path in re.findall(r"\]\((?!https?:)([\w./-]+)[#)]", page.read_text()):
+            assert (page.parent / path).exists(), f"{page.name}: {path}"
+    assert os.access(manual / "ci/shards-step", os.X_OK)
+
+
 def test_every_program_names_the_release_that_the_citation_does(prefix, root):
     (version,) = re.findall(r"^version: (.*)", (root / "CITATION.cff").read_text(), re.M)
     for program in set(os.listdir(prefix / "bin")) - {"memo-cc", "memo-c++", "memo-fc"}:
