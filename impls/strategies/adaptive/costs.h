@@ -8,7 +8,9 @@
 #include "impls/strategies/adaptive/table.h"
 
 enum {
-    MEMO_MIXING_CYCLES = 100 /* a miss among hits, or a hit among misses */
+    MEMO_MIXING_CYCLES = 100, /* a miss among hits, or a hit among misses */
+    MEMO_FAR_BYTES = 1 << 22,
+    MEMO_FAR_HIT_CYCLES = 300
 };
 
 static inline int64_t memo_follow_cycles(struct memo_shape shape)
@@ -37,9 +39,17 @@ static inline int64_t memo_growth_cycles(struct memo_shape shape)
 static inline int64_t memo_hit_cycles(const struct memo_adaptive *table, struct memo_shape shape)
 {
     /* The table sees short runs, but only among its hits. The watcher sees long ones anywhere. */
-    bool unordered = 2 * table->recent_jumps > table->recent_hits &&
-                     table->watcher.in_order < MEMO_WATCH_ONE / 2;
-    size_t bytes = unordered ? memo_entries_bytes(shape, table->log.count) : 0;
+    bool jumps = 2 * table->recent_jumps > table->recent_hits;
+    bool unordered = jumps && table->watcher.in_order < MEMO_WATCH_ONE / 2;
+    size_t bytes = memo_entries_bytes(shape, table->log.count);
+    /*
+     * With no front, the entry's load waits for the index's, and nothing overlaps. Where jumps
+     * outnumber misses, the watcher speaks for too few of the calls.
+     */
+    if (!memo_suits_front(shape) && bytes > MEMO_FAR_BYTES &&
+        (unordered || (jumps && table->window.indexed > table->window.misses)))
+        return memo_follow_cycles(shape) + MEMO_FAR_HIT_CYCLES;
+    bytes = unordered ? bytes : 0;
     return memo_follow_cycles(shape) + (bytes <= 1 << 17 ? 0 : bytes <= 1 << 20 ? 20 : 60);
 }
 

@@ -135,6 +135,23 @@ static void a_cheap_function_gets_no_large_table_out_of_order(void **state)
     bench_stop(&bench);
 }
 
+/* One call in eight is new, for ever, so the log never stops growing and no trial is due. */
+static void a_drifting_set_of_wide_entries_gets_a_large_table_only_if_costly(void **state)
+{
+    (void)state;
+    for (int costly = 0; costly < 2; costly++) {
+        struct bench bench;
+        bench_prepare(&bench, 3, 7);
+        bench.call_ns = costly ? 400 : 50;
+        bench_start(&bench);
+        for (uint64_t call = 0; call < 4 * million; call++)
+            bench_call(&bench, call / 8 + scramble(call) % 20000);
+        uint64_t hit_percent = bench.answers[MEMO_HIT] / (4 * million / 100);
+        assert_in_range(hit_percent, costly ? 80 : 0, costly ? 100 : 40);
+        bench_stop(&bench);
+    }
+}
+
 static void a_few_stray_hits_do_not_hide_a_long_cycle(void **state)
 {
     (void)state;
@@ -477,6 +494,7 @@ int main(void)
         cmocka_unit_test(a_set_learnt_in_order_hits_in_any_order),
         cmocka_unit_test(any_one_argument_hits_after_a_long_run_of_new_ones),
         cmocka_unit_test(a_cheap_function_gets_no_large_table_out_of_order),
+        cmocka_unit_test(a_drifting_set_of_wide_entries_gets_a_large_table_only_if_costly),
         cmocka_unit_test(a_few_stray_hits_do_not_hide_a_long_cycle),
         cmocka_unit_test(a_cheap_function_is_not_served_for_a_few_hot_keys_among_new_ones),
         cmocka_unit_test(near_repeats_need_no_large_table),
