@@ -36,7 +36,8 @@ def headings(page):
     return {re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles}
 
 
-@pytest.mark.parametrize("page", PAGES + sorted(ROOT.glob("apps/*/README.md")),
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "results/reference/README.md",
+                                  *sorted(ROOT.glob("apps/*/README.md"))],
                          ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_to_a_file_and_a_heading(page):
     prose = re.sub(r"`[^`\n]*`", "", BLOCK.sub("", page.read_text()))

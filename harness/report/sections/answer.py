@@ -12,6 +12,7 @@ from . import claims
 
 JUDGED = ("better", "worse", "same", "unclear")
 EXAMPLE_FUNCTIONS = ("exp", "sin", "j0")  # cheap, middling and costly
+MOST_OVERVIEW_SERIES = 12
 
 
 def extremes(lines: list[Line], verdict: str) -> list[Line]:
@@ -46,6 +47,15 @@ def means_of(run: Run) -> list[Mean]:
     return [mean for mean in run.means if mean.kind == "variant" and mean.ratio]
 
 
+def overview_means(means: list[Mean]) -> list[Mean]:
+    """Among many variants, those of a few apps would leave the chart and its table mostly empty."""
+    series = grouped(means, means_chart.series_name)
+    if len(series) <= MOST_OVERVIEW_SERIES:
+        return means
+    most_apps = max(map(len, series.values()))
+    return [mean for mean in means if 2 * len(series[means_chart.series_name(mean)]) > most_apps]
+
+
 def mean_cell(mean: Mean | None) -> Cell:
     if not mean:
         return Cell(wording.MISSING)
@@ -55,18 +65,21 @@ def mean_cell(mean: Mean | None) -> Cell:
 
 
 def overview(runs: list[Run], run: Run) -> list[Block]:
-    means = means_of(run)
+    means = overview_means(means_of(run))
     if not means:
         return []
+    caption = "Speedup of each app: the geometric mean over its inputs."
+    if len(means) < len(means_of(run)):
+        caption += " Variants that ran on few apps are shown with those apps alone."
     series = grouped(means, means_chart.series_name)
     rows: list[list[Cell | str]] = [
         [app, *(mean_cell(next((mean for mean in members if mean.app == app), None))
                 for members in series.values())] for app in grouped(means, lambda mean: mean.app)]
-    table = Table("overview", "Speedup of each app: the geometric mean over its inputs.",
-                  ", ".join(dict.fromkeys(mean.basis for mean in means)),
+    table = Table("overview", caption, ", ".join(dict.fromkeys(mean.basis for mean in means)),
                   [Column("App"), *(numbers(name, name, f"{name} basis", f"{name} inputs")
                                     for name in series)], rows)
-    limits = speedup_chart.limits_around(mean.ratio for each in runs for mean in means_of(each))
+    limits = speedup_chart.limits_around(mean.ratio for each in runs
+                                         for mean in overview_means(means_of(each)))
     return [Figure(partial(means_chart.draw, means, limits, speedup_chart.variant_pens(runs)),
                    table)]
 
