@@ -70,7 +70,7 @@ def overview(runs: list[Run], run: Run) -> list[Block]:
         return []
     caption = "Speedup of each app: the geometric mean over its inputs."
     if len(means) < len(means_of(run)):
-        caption += " Variants that ran on few apps are shown with those apps alone."
+        caption += " Variants that ran on few apps are left out; see those apps' sections."
     series = grouped(means, means_chart.series_name)
     rows: list[list[Cell | str]] = [
         [app, *(mean_cell(next((mean for mean in members if mean.app == app), None))

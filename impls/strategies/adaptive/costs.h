@@ -43,8 +43,8 @@ static inline int64_t memo_hit_cycles(const struct memo_adaptive *table, struct 
     bool unordered = jumps && table->watcher.in_order < MEMO_WATCH_ONE / 2;
     size_t bytes = memo_entries_bytes(shape, table->log.count);
     /*
-     * With no front, the entry's load waits for the index's, and nothing overlaps. Where jumps
-     * outnumber misses, the watcher speaks for too few of the calls.
+     * With no front, the entry's load waits for the index's, and nothing overlaps. Where hits
+     * through the index outnumber misses, the watcher speaks for too few of the calls.
      */
     if (!memo_suits_front(shape) && bytes > MEMO_FAR_BYTES &&
         (unordered || (jumps && table->window.indexed > table->window.misses)))
