@@ -142,6 +142,12 @@ def native():
 
 
 @pytest.fixture
+def real_costs():
+    if EMULATOR:
+        pytest.skip("emulation makes a hit so dear that the clock's noise decides whether to serve")
+
+
+@pytest.fixture
 def unsanitized():
     if SANITIZER:
         pytest.skip("a sanitizer brings its own memory, symbols and libraries")

@@ -70,7 +70,7 @@ def test_hits_spare_the_real_function(memo, stats, impure_libm, function_names):
         assert computed == {name: 3200 - counts["hits"] for name, counts in run.functions.items()}
 
 
-def test_a_costly_function_hits_with_default_settings(default_memo):
+def test_a_costly_function_hits_with_default_settings(default_memo, real_costs):
     assert without_hits(default_memo("sweep yn 256 400"), ["yn"], share=0.9) == []
 
 
