@@ -102,7 +102,8 @@ def pinned(bench, machine):
         bench.write("slow.yaml", SLOW + "frequency: 2GHz")
         processes.append(subprocess.Popen(
             [bench.program, "run", "slow.yaml", "--out", "slow", "--pin"], cwd=bench.folder,
-            env=bench.env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL))
+            env=bench.env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
+            preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL)))  # undoes a nohup
         wait_until((bench.folder / "started").exists)
         assert machine.get(f"{POLICY}/scaling_min_freq") == "2000000"
         return processes[-1]
